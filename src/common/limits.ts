@@ -1,0 +1,18 @@
+/** Bounds on input, well above real use. docs/limits.md lists them. */
+export const LIMITS = {
+  modelFileBytes: 2 ** 20,
+  dataFileBytes: 2 ** 26,
+  nesting: 100,
+  compartments: 2000,
+  /** Entries of all arrays together. */
+  parameters: 1_000_000,
+  /** Operations in a model's expressions and their derivatives, with strata written out. */
+  operations: 12_000_000,
+  points: 1e12,
+  /** Steps of one row at a fixed `--dt`. */
+  fixedSteps: 1e8,
+  /** Steps of one row where the solver picks them. */
+  adaptiveSteps: 500_000,
+  /** Switches and events in one row. */
+  stops: 1_000_000,
+} as const;

@@ -9,6 +9,11 @@ export const LIMITS = {
   /** Operations in a model's expressions and their derivatives, with strata written out. */
   operations: 12_000_000,
   points: 1e12,
+  /** Of the `sobol` design. Sobol indices take two dimensions for each parameter. */
+  sobolPoints: 2 ** 32,
+  sobolDimensions: 1024,
+  /** Shapes of a beta or gamma prior. */
+  priorShape: 1e9,
   /** Steps of one row at a fixed `--dt`. */
   fixedSteps: 1e8,
   /** Steps of one row where the solver picks them. */

@@ -3,12 +3,15 @@ export const LIMITS = {
   modelFileBytes: 2 ** 20,
   dataFileBytes: 2 ** 26,
   nesting: 100,
+  /** Operators on one path through an expression. Long sums are regrouped to stay below it. */
+  expressionDepth: 1000,
   compartments: 2000,
   /** Entries of all arrays together. */
   parameters: 1_000_000,
   /** Operations in a model's expressions and their derivatives, with strata written out. */
   operations: 12_000_000,
   points: 1e12,
+  workers: 1024,
   /** Of the `sobol` design. Sobol indices take two dimensions for each parameter. */
   sobolPoints: 2 ** 32,
   sobolDimensions: 1024,

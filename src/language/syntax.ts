@@ -45,6 +45,12 @@ export interface Vocabulary {
   compartments: readonly string[];
   /** Definitions and indices. */
   others: readonly string[];
+  /** Names that take subscripts. After any other, square brackets may group: `beta[S + V]`. */
+  arrays?: readonly string[];
+  /** The names declared by `index`. */
+  indices?: readonly string[];
+  /** Definitions that change over time, for which `x(t - 1)` would be a delay and no product. */
+  varying?: readonly string[];
 }
 
 export interface ParsedFile {

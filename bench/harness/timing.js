@@ -1,0 +1,64 @@
+import Benchmark from "benchmark";
+import { QUICK } from "./settings.js";
+
+/** @typedef {{seconds: number, spread: number}} Timing The median, and half the samples' range as a share of it. */
+
+const FEWEST_ROWS = 64;
+
+/** @returns {Timing} */
+export function summarise(samples) {
+  const sorted = samples.toSorted((a, b) => a - b);
+  const middle = (sorted.length - 1) / 2;
+  const seconds = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
+  return { seconds, spread: (sorted.at(-1) - sorted[0]) / 2 / seconds };
+}
+
+/** Seconds per call of `work`, which is asynchronous and long enough to time in one call. */
+export function timeCalls(work, samples = 3) {
+  return new Promise((resolve, reject) => {
+    new Benchmark({
+      defer: true,
+      fn: (deferred) => work().then(() => deferred.resolve(), reject),
+      minSamples: QUICK ? 1 : samples,
+      // Without these, it would fill five seconds with further calls.
+      minTime: 1e-6,
+      maxTime: Number.NEGATIVE_INFINITY,
+      onError: ({ target }) => reject(target.error),
+      onComplete: ({ target }) => resolve(summarise(target.stats.sample)),
+    }).run();
+  });
+}
+
+async function stopwatch(work, rows) {
+  const start = performance.now();
+  await work(rows);
+  return (performance.now() - start) / 1000;
+}
+
+/** The number of rows that keep `work(rows)` busy for about `seconds`, beyond its fixed costs. Warms it up too. */
+export async function rowsFor(work, seconds) {
+  await work(FEWEST_ROWS);
+  if (QUICK) return FEWEST_ROWS;
+  const fixed = await stopwatch(work, FEWEST_ROWS);
+  // A shorter trial would be mostly noise and warming up.
+  const enough = Math.max(seconds / 6, Math.min(seconds / 2, 0.15), fixed / 2);
+  for (let rows = 4 * FEWEST_ROWS; ; ) {
+    const extra = (await stopwatch(work, rows)) - fixed;
+    if (extra >= enough) return Math.ceil(((rows - FEWEST_ROWS) * seconds) / extra) + FEWEST_ROWS;
+    rows = Math.ceil(rows * Math.min(8, (1.5 * enough) / Math.max(extra, 1e-6)));
+  }
+}
+
+/** Seconds per row of `work(rows)`, which resolves to the number of rows that it really did. */
+export async function timeRows(work, rows, samples) {
+  let done = 0;
+  const { seconds, spread } = await timeCalls(async () => {
+    done = await work(rows);
+  }, samples);
+  return { seconds: seconds / done, spread };
+}
+
+/** Seconds per row of `work`, in calls of about `seconds` each. */
+export async function timeFor(work, seconds) {
+  return timeRows(work, await rowsFor(work, seconds));
+}

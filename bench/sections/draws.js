@@ -1,0 +1,43 @@
+// What drawing the points costs.
+import { episweep } from "../harness/command.js";
+import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
+import { QUICK } from "../harness/settings.js";
+import { atLeast, atMost, figure, rate, Table, times, withUnit } from "../harness/table.js";
+import { rowsFor, timeRows } from "../harness/timing.js";
+import { SITA } from "../workloads.js";
+
+const ENSEMBLES = {
+  "two uniform priors": { sample: { beta: "uniform(0.25, 1)", theta: "uniform(0, 1)" } },
+  "two normal priors": { sample: { beta: "normal(0.6, 0.05)", theta: "normal(0.4, 0.04)" } },
+  "a uniform prior on every parameter": { spread: 0.2 },
+};
+
+export async function ensemble() {
+  const table = new Table("design", "trajectories/s", "beside the grid", "target", "verdict");
+  const model = await modelOf(SITA);
+  const gridWork = sweeping(model, (rows) => ({ ...rk4Sweep(SITA, rows), grid: mapOf(SITA, rows).grid }));
+  const rows = await rowsFor(gridWork, 0.7);
+  const grid = await timeRows(gridWork, rows);
+  table.row("a grid of two axes", rate(grid));
+  for (const [title, priors] of Object.entries(ENSEMBLES)) {
+    const work = sweeping(model, (n) => ({ ...rk4Sweep(SITA, n), grid: undefined, ...priors, n }));
+    // Other varied parameters may mean another kernel, whose compiling is not the matter here.
+    await work(Math.ceil(rows / 8));
+    const drawn = await timeRows(work, rows);
+    const ratio = grid.seconds / drawn.seconds;
+    table.row(title, rate(drawn), times(ratio), ...atLeast(ratio, 0.9));
+  }
+  table.end();
+}
+
+export async function sobol() {
+  const command = ["sensitivity", "sita", "--method", "sobol", "--spread", "20%", "--workers", "2"];
+  const analyse = (n) => episweep([...command, "-n", String(n)]);
+  await analyse(256);
+  const { seconds, megabytes, result } = await analyse(QUICK ? 1024 : 2 ** 20);
+  const table = new Table("quantity", "measured", "target", "verdict");
+  table.row("evaluations", figure(result.evaluations));
+  table.row("wall time", `${figure(seconds)} s`, ...atMost(seconds, 5, withUnit("s")));
+  table.row("peak memory", `${figure(megabytes)} MB`, ...atMost(megabytes, 400, withUnit("MB")));
+  table.end();
+}

@@ -1,0 +1,72 @@
+// Trajectories at a fixed step: beside the peers, in single precision, and on two workers.
+import { agreement, largestError } from "../harness/accuracy.js";
+import { answersOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
+import { budget } from "../harness/settings.js";
+import { atLeast, rate, Table, times } from "../harness/table.js";
+import { rowsFor, timeFor, timeRows } from "../harness/timing.js";
+import { JAVASCRIPT, NUMBA, NUMPY, ODEINT_RK4, SCALAR_C, VECTOR_C } from "../peers/peers.js";
+import { axisValues, NON_STIFF, stepCount } from "../workloads.js";
+
+/** Fills the vectorised peer's lanes: four vectors of eight. */
+const CHECKED_ROWS = 32;
+const PEERS = [[SCALAR_C, 3], [ODEINT_RK4, 3.5], [NUMBA], [NUMPY], [JAVASCRIPT], [VECTOR_C]];
+
+const stepRate = (workload, timing) => rate(timing, stepCount(workload) / 1e6);
+const rk4Work = (model, workload, options) => sweeping(model, (rows) => ({ ...rk4Sweep(workload, rows), ...options }));
+
+export async function rk4() {
+  const table = new Table(
+    "model",
+    "solver",
+    "million steps/s",
+    "answers differ by",
+    "episweep is",
+    "target",
+    "verdict",
+  );
+  for (const workload of NON_STIFF) {
+    const model = await modelOf(workload);
+    const answers = await answersOf(model, rk4Sweep(workload, CHECKED_ROWS));
+    const ours = await timeFor(rk4Work(model, workload), 0.8);
+    table.row(workload.title, "**episweep**", stepRate(workload, ours));
+    const [values] = axisValues(workload, CHECKED_ROWS);
+    for (const [peer, target] of PEERS.filter(([peer]) => table.admits(peer))) {
+      const theirs = peer.rk4(workload.id, budget(0.3), values, workload.dt, stepCount(workload));
+      const ratio = theirs.seconds / ours.seconds;
+      const difference = agreement(peer, theirs.answers, answers);
+      table.row("", peer.name, stepRate(workload, theirs), difference, times(ratio), ...atLeast(ratio, target));
+    }
+  }
+  table.end();
+}
+
+export async function f32() {
+  const table = new Table("model", "f64, million steps/s", "f32", "answers differ by", "f32 is", "target", "verdict");
+  for (const workload of NON_STIFF) {
+    const model = await modelOf(workload);
+    const measure = async (precision) => ({
+      answers: await answersOf(model, { ...rk4Sweep(workload, CHECKED_ROWS), precision }),
+      ...(await timeFor(rk4Work(model, workload, { precision }), 0.6)),
+    });
+    const [double, single] = [await measure("f64"), await measure("f32")];
+    const rates = [double, single].map((timing) => stepRate(workload, timing));
+    const difference = largestError(single.answers, double.answers).toExponential(0);
+    const ratio = double.seconds / single.seconds;
+    table.row(workload.title, ...rates, difference, times(ratio), ...atLeast(ratio, 1.8));
+  }
+  table.end();
+}
+
+export async function workers() {
+  const table = new Table("model", "one worker, million steps/s", "two workers", "two are", "target", "verdict");
+  for (const workload of NON_STIFF) {
+    const model = await modelOf(workload);
+    // Each sweep starts its workers anew, so it must be long beside that.
+    const rows = 4 * (await rowsFor(rk4Work(model, workload), 0.9));
+    const measure = (workers) => timeRows(rk4Work(model, workload, { workers }), rows, 2);
+    const [one, two] = [await measure(1), await measure(2)];
+    const ratio = one.seconds / two.seconds;
+    table.row(workload.title, stepRate(workload, one), stepRate(workload, two), times(ratio), ...atLeast(ratio, 1.8));
+  }
+  table.end();
+}

@@ -49,8 +49,7 @@ export function toQuantiles(prior: Distribution, shares: Float64Array): void {
   const [a, b] = prior.args;
   if (prior.distribution === "uniform") {
     for (let row = 0; row < shares.length; row++) {
-      const value = a + (b - a) * shares[row];
-      shares[row] = value < b ? value : b;
+      shares[row] = Math.min(b, a + (b - a) * shares[row]);
     }
   } else if (prior.distribution === "normal" && prior.args.length === 2) {
     for (let row = 0; row < shares.length; row++) shares[row] = a + b * normalQuantile(shares[row]);

@@ -83,7 +83,7 @@ function logDecoder({ from, to, count }: Axis): Decoder {
       anchor.index = index - (index % LISTED);
       anchor.value = exact(anchor.index);
     }
-    return index === last ? to : anchor.value * ratios[index - anchor.index];
+    return index === last ? to : anchor.value * ratios[(index - anchor.index) | 0];
   };
 }
 

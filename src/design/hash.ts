@@ -14,3 +14,8 @@ export function streamKeys(seed: number, stream: string, count: number): Int32Ar
     return state;
   });
 }
+
+/** A number strictly between 0 and 1, with the 32 bits of `high` and then 20 of `low`. */
+export function toShare(high: number, low: number): number {
+  return high * 2 ** -32 + ((low >>> 12) * 2 ** -52 + (0.5 + 2 ** -53));
+}

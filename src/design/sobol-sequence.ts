@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { packagePath } from "../common/package.js";
-import { mix } from "./hash.js";
+import { toShare } from "./hash.js";
 
 const BITS = 32;
 
@@ -50,7 +50,9 @@ function reverseBits(word: number): number {
 export function fillSobol(keys: Int32Array, dimension: number, start: number, out: Float64Array): void {
   directions[dimension] ??= directionsOf(dimension);
   const numbers = directions[dimension];
-  const [shift, secondShift, tail] = keys;
+  const shift = keys[0];
+  const secondShift = keys[1];
+  const tail = keys[2] | 1;
   const factor = keys[3] | 1;
   const secondFactor = keys[4] | 1;
   let digits = 0;
@@ -61,7 +63,7 @@ export function fillSobol(keys: Int32Array, dimension: number, start: number, ou
     x ^= Math.imul(x, 0x05526c56);
     x = Math.imul((x + secondShift) | 0, secondFactor);
     x ^= Math.imul(x, 0x53a22864);
-    out[row] = ((reverseBits(x) >>> 0) + ((mix(x ^ tail) >>> 12) + 0.5) * 2 ** -20) * 2 ** -32;
+    out[row] = toShare(reverseBits(x), Math.imul(x, tail));
     digits ^= numbers[(31 - Math.clz32(next & -next)) & 31];
   }
 }

@@ -12,6 +12,7 @@ export const LIMITS = {
   operations: 12_000_000,
   points: 1e12,
   workers: 1024,
+  slurmTasks: 10_000,
   /** Of the `sobol` design. Sobol indices take two dimensions for each parameter. */
   sobolPoints: 2 ** 32,
   sobolDimensions: 1024,

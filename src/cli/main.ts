@@ -1,0 +1,44 @@
+#!/usr/bin/env node
+import { Command } from "commander";
+import { VERSION } from "../common/package.js";
+import { exitWith, watchProcess } from "./exit.js";
+import { examples } from "./flags.js";
+
+/** A command's module gives it its arguments, flags, examples and action. */
+type Loader = () => Promise<{ define(command: Command): void }>;
+
+const COMMANDS: [name: string, summary: string, load: Loader][] = [
+  ["models", "List the bundled models, or print one to start from", () => import("./models.js")],
+  ["sweep", "Compute measures at every point of a grid, an ensemble or a table", () => import("./sweep.js")],
+  ["resume", "Compute what a run directory lacks", () => import("./resume.js")],
+  ["status", "Say how much of a run directory is done", () => import("./status.js")],
+  ["export", "Write a run directory as one file", () => import("./export.js")],
+];
+
+async function main(words: string[]): Promise<void> {
+  const program = new Command("episweep")
+    .description("Explore epidemic ODE models over millions of parameter sets.")
+    .version(VERSION, "-V, --version", "print the version")
+    .helpOption("-h, --help", "show this help")
+    .helpCommand("help [command]", "Show a command's flags and examples")
+    .exitOverride()
+    .addHelpText(
+      "after",
+      examples(
+        "episweep models sir > my-model.epi",
+        "episweep sweep sita --grid beta=0.05:1:200 --grid theta=0:1:200",
+        "episweep help sweep",
+      ),
+    );
+  const asked = words[0] === "help" ? words[1] : words[0];
+  for (const [name, summary, load] of COMMANDS) {
+    const command = program.command(name).summary(summary).description(`${summary}.`);
+    command.showHelpAfterError(`  episweep ${name} --help lists the flags, with examples.`);
+    // Only the command in use is loaded, which keeps the start quick.
+    if (name === asked) (await load()).define(command);
+  }
+  await program.parseAsync(words.length > 0 ? words : ["--help"], { from: "user" });
+}
+
+watchProcess();
+await main(process.argv.slice(2)).catch(exitWith);

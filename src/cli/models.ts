@@ -1,0 +1,35 @@
+import { readFileSync } from "node:fs";
+import type { Command } from "commander";
+import { InputError } from "../common/errors.js";
+import { didYouMean } from "../common/suggest.js";
+import { bundledModels } from "../model/load.js";
+import { alignColumns } from "../report/terminal.js";
+import { addFlags, examples, jsonFlags, type OutputFlags } from "./flags.js";
+import { printResult } from "./print.js";
+
+function listModels(flags: OutputFlags): void {
+  const models = bundledModels().map(({ name, description }) => ({ name, description }));
+  const rows = models.map(({ name, description }) => [name, description]);
+  const hint = "Any command takes these names. To start from one: episweep models sir > my-model.epi";
+  printResult(flags, { models }, () => [...alignColumns(rows, 2), "", hint].join("\n"));
+}
+
+function printModel(asked: string, flags: OutputFlags): void {
+  const models = bundledModels();
+  const names = models.map(({ name }) => name);
+  const model = models.find(({ name }) => name === asked.replace(/\.epi$/, ""));
+  if (!model) {
+    throw new InputError(
+      `No bundled model is called ${asked}.`,
+      didYouMean(asked, names) ?? `There are: ${names.join(", ")}.`,
+    );
+  }
+  const text = readFileSync(model.path, "utf8");
+  printResult(flags, { name: model.name, description: model.description, text }, () => text);
+}
+
+export function define(command: Command): void {
+  addFlags(command.argument("[name]", "the model to print"), jsonFlags)
+    .addHelpText("after", examples("episweep models", "episweep models sir > my-model.epi"))
+    .action((name: string | undefined, flags: OutputFlags) => (name ? printModel(name, flags) : listModels(flags)));
+}

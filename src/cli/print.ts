@@ -1,0 +1,29 @@
+import { paint, styleOf, type TerminalStyle } from "../report/terminal.js";
+
+function printLabelled(label: string, colour: "red" | "yellow" | "dim", message: string): void {
+  // Clears the progress bar, if there is one.
+  const clear = process.stderr.isTTY && process.env.TERM !== "dumb" ? "\r\x1b[K" : "";
+  process.stderr.write(`${clear}${paint(styleOf(process.stderr), colour, `${label}:`)} ${message}\n`);
+}
+
+export function printError(message: string): void {
+  printLabelled("error", "red", message);
+}
+
+export function printWarning(message: string): void {
+  printLabelled("warning", "yellow", message);
+}
+
+export function printNote(message: string): void {
+  printLabelled("note", "dim", message);
+}
+
+/** Prints a command's result as JSON or as text: on standard output, unless `--out -` has taken that. */
+export function printResult(
+  flags: { json?: boolean; out?: string },
+  json: object,
+  text: (style: TerminalStyle) => string,
+): void {
+  const stream = flags.out === "-" ? process.stderr : process.stdout;
+  stream.write(`${flags.json ? JSON.stringify(json, null, 2) : text(styleOf(stream)).trimEnd()}\n`);
+}

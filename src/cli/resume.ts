@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import { resumeRun } from "../studies/resume.js";
+import type { SweepResult } from "../studies/sweep-summary.js";
+import { EXIT } from "./exit.js";
+import {
+  addFlags,
+  directoryArgument,
+  examples,
+  jsonFlags,
+  type OutputFlags,
+  type ShareFlags,
+  shareFlags,
+  type WorkerFlags,
+  workerFlags,
+} from "./flags.js";
+import { runOptions } from "./options.js";
+import { printStatus, watched } from "./watch.js";
+
+type Flags = OutputFlags & ShareFlags & WorkerFlags & { summaryOnly?: boolean };
+
+async function run(directory: string, flags: Flags): Promise<void> {
+  const options = { ...runOptions(flags), summaryOnly: flags.summaryOnly };
+  const shown = { ...flags, out: directory };
+  const { kind, result, status } = await watched(shown, (watch) => resumeRun(directory, { ...options, ...watch }));
+  if (status) {
+    printStatus(flags, directory, status);
+    if (flags.summaryOnly) process.exitCode = EXIT.failed;
+  }
+  if (result && kind === "sweep") (await import("./sweep.js")).printSweep(result as SweepResult, shown);
+}
+
+export function define(command: Command): void {
+  addFlags(command, directoryArgument, workerFlags, shareFlags, jsonFlags)
+    .option("--summary-only", "compute nothing: write summary.json if the run is complete, else exit with 1")
+    .addHelpText(
+      "after",
+      examples("episweep resume run/", "episweep resume run/ --shard 3/8", "episweep resume run/ --slurm 8"),
+    )
+    .action(run);
+}

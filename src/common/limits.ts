@@ -2,6 +2,9 @@
 export const LIMITS = {
   modelFileBytes: 2 ** 20,
   dataFileBytes: 2 ** 26,
+  /** Cells of a file read by `table()` or `series()`. */
+  dataFileCells: 2_000_000,
+  tableLineLength: 4_000_000,
   nesting: 100,
   /** Operators on one path through an expression. Long sums are regrouped to stay below it. */
   expressionDepth: 1000,
@@ -18,6 +21,13 @@ export const LIMITS = {
   sobolDimensions: 1024,
   /** Shapes of a beta or gamma prior. */
   priorShape: 1e9,
+  morrisLevels: 100,
+  /** Numbers that `simulate` gives, or that PRCC ranks: both are held in memory. */
+  heldValues: 5e7,
+  /** Output times by compartments, in one trajectory of `simulate`. */
+  pathValues: 1e7,
+  /** The same, where an ensemble's bands are wanted. */
+  bandValues: 250_000,
   /** Steps of one row at a fixed `--dt`. */
   fixedSteps: 1e8,
   /** Steps of one row where the solver picks them. */

@@ -1,10 +1,16 @@
-import { errorAt, isOperand, isSymbol, isWord, type NumberToken, type Token, written } from "./tokens.js";
+import { asGroup, errorAt, isOperand, isSymbol, isWord, type NumberToken, type Token, written } from "./tokens.js";
 
 /** The operators that the latest operand stands under, as `b` in `a/b` and `a^-b`. */
 export interface Position {
   divisor: boolean;
   exponent: boolean;
   negated: boolean;
+}
+
+/** `(2)`, `(2.1)` or `(2b)`, set apart at the end of a line. */
+export function looksLikeEquationNumber(token: Token | undefined): boolean {
+  if (!token?.spaced || !asGroup(token, "(")) return false;
+  return /^\([1-9]\d?(\.\d\d?)*[a-h]?\)[\s.,;]*(#|$)/.test(token.place.text.slice(token.place.column - 1));
 }
 
 /** Refuses a product without a sign where it could be read in two ways, or is more likely a slip. */
@@ -25,6 +31,13 @@ export function checkImplicitProduct(before: Token, token: Token, position: Posi
       before,
       '"%" could be a percentage or a remainder.',
       "Write 5%*x for the one and mod(5, x) for the other.",
+    );
+  }
+  if (looksLikeEquationNumber(token)) {
+    throw errorAt(
+      token,
+      "This could be the number of the equation, or a factor.",
+      'Remove it, or put a "*" before it.',
     );
   }
   if (position.divisor) {

@@ -34,7 +34,7 @@ const NAMES_OF_LABELS = /^(|ages?|.*group|.*class|id|index|i|no\.?|#|row|stratum
  */
 function areLabels(cells: string[], corner: string | undefined, across: string[]): boolean {
   if (corner === "") return true;
-  if (cells.length < 2) return false;
+  if (cells.length < 2 || looksNumeric(corner ?? "")) return false;
   const values = cells.map((cell) => Number.parseFloat(cell));
   if (!values.every((value, i) => Number.isInteger(value) && (i === 0 || value > values[i - 1]))) return false;
   if (cells.some(isLabel) || (corner !== undefined && NAMES_OF_LABELS.test(corner))) return true;
@@ -58,13 +58,23 @@ function fit(block: Block, height: number, width: number): Block | undefined {
 
 /** A matrix whose columns have the rows' labels in another order would be read askew. */
 function checkLabelOrder({ format }: Table, { header, rows, columns }: Block): void {
-  if (!header || columns[0] === 0 || rows.length !== columns.length) return;
+  if (!header || rows.length !== columns.length) return;
   const top = columns.map((column) => header.cells[column]);
-  const side = rows.map((row) => row.cells[columns[0] - 1]);
+  const side = rows.map((row) => row.cells.at(columns[0] - 1) ?? "");
   const odd = top.findIndex((label, i) => label !== side[i]);
   if (odd < 0 || top.toSorted().join() !== side.toSorted().join()) return;
   const problem = `the column "${top[odd]}" stands where the rows have "${side[odd]}".`;
   throw cellError(format, header, columns[odd], problem, "Put the rows and the columns in the same order.");
+}
+
+/** A wrong size often comes from one odd row, which then is the thing to report. */
+function checkRows({ format, rows }: Table, { columns }: Block): void {
+  for (const row of rows.slice(1)) {
+    if (/^(totals?|sum|all)\b/i.test(row.cells[0]) && row === rows.at(-1)) {
+      throw cellError(format, row, 0, "this looks like a row of totals.", "Remove it.");
+    }
+    for (const column of columns) cellNumber(format, row, column);
+  }
 }
 
 function count(number: number, noun: string): string {
@@ -82,14 +92,13 @@ function describeSize(height: number, width: number): string {
 export function readArray(bytes: Uint8Array, file: string, shape: number[], place: Place): Float64Array {
   const width = shape.at(-1) ?? 1;
   const height = shape.slice(0, -1).reduce((product, size) => product * size, 1);
-  let table = readTable(bytes, file, { severalColumns: width > 1 });
-  let block = fit(numericBlock(table), height, width);
-  if (!block && shape.length === 1) {
-    table = readTable(bytes, file);
-    block = fit(numericBlock(table), width, 1);
-  }
+  const isVector = shape.length === 1;
+  const table = readTable(bytes, file, { columns: width === 1 ? undefined : isVector ? "vector" : "several" });
+  const numbers = numericBlock(table);
+  const block = (isVector ? fit(numbers, width, 1) : undefined) ?? fit(numbers, height, width);
   if (!block) {
-    const { rows, columns } = numericBlock(table);
+    checkRows(table, numbers);
+    const { rows, columns } = numbers;
     const found = describeSize(rows.length, columns.length);
     const expected = shape.length > 1 ? describeSize(height, width) : `${count(width, "number")} in one row or column`;
     const swapped = shape.length > 1 && rows.length === width && columns.length === height;
@@ -114,13 +123,14 @@ function seriesColumns(table: Table, { header, columns }: Block): number[] {
   const numeric = all.filter((column) => columns.includes(column));
   // Dates in the first column must not let the next two pass for time and value.
   const dated = /^\d/.test(table.rows[table.rows.length - 1].cells[all[0]]) && numeric[0] !== all[0];
-  const timeFollows = /^(t|time|days?|weeks?|months?|years?)$/i.test(header?.cells[numeric[0]] ?? "");
-  return all.length === 2 || (dated && !timeFollows) ? all.slice(0, 2) : numeric;
+  const isTime = (column: number) => /^(t|time|day|week|month|year)$/i.test(header?.cells[column] ?? "");
+  const chosen = all.length === 2 || (dated && !isTime(numeric[0])) ? all.slice(0, 2) : numeric;
+  return isTime(chosen[1]) && !isTime(chosen[0]) && columns.includes(chosen[0]) ? chosen.toReversed() : chosen;
 }
 
 /** The points of `series("…")` or `steps("…")`, by rising time. */
 export function readSeries(bytes: Uint8Array, file: string, place: Place): { times: number[]; values: number[] } {
-  const table = readTable(bytes, file, { severalColumns: true });
+  const table = readTable(bytes, file, { columns: "several" });
   const { format } = table;
   const block = numericBlock(table);
   const columns = seriesColumns(table, block);

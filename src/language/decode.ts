@@ -26,9 +26,15 @@ function utf16Kind(head: Buffer): "utf-16le" | "utf-16be" | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** Line by line, since an editor may have added a line in its code page to a file in UTF-8. */
 function decodeEightBit(bytes: Buffer): string {
-  // Unless it streams, Node 20 decodes Windows-1252 as Latin-1, which has no dashes or curly quotes.
-  return isUtf8(bytes) ? bytes.toString("utf8") : new TextDecoder("windows-1252").decode(bytes, { stream: true });
+  if (isUtf8(bytes)) return bytes.toString("utf8");
+  const windows = new TextDecoder("windows-1252");
+  return bytes.toString("latin1").replace(/[\x80-\xff][^\n\r]*/g, (rest) => {
+    const line = Buffer.from(rest, "latin1");
+    // "×µ" happens to be valid UTF-8. Unless it streams, Node 20 takes Windows-1252 for Latin-1, which has no dashes.
+    return isUtf8(line) && !rest.includes("×") ? line.toString("utf8") : windows.decode(line, { stream: true });
+  });
 }
 
 /** Cuts chunks anew so that no character is split, and the first piece is long enough to tell the encoding. */
@@ -73,7 +79,7 @@ export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string): Gener
 export function plainLines(text: string): string {
   return text
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n")
-    .replace(/\ufeff|^ï»¿/g, "")
+    .replace(/\ufeff/g, "")
     .replaceAll("\x1a", "");
 }
 
@@ -85,7 +91,8 @@ export function decodeText(bytes: Uint8Array, file: string): string {
 /** A note for the user where the code page had to be assumed and more than comments depend on it. */
 export function encodingNote(bytes: Uint8Array, file: string): string | undefined {
   if (isUtf8(bytes) || utf16Kind(Buffer.from(bytes))) return undefined;
-  const assumed = /[^\p{ASCII}\s]/u.exec(decodeText(bytes, file).replace(/#.*/g, ""));
+  const code = Buffer.from(Buffer.from(bytes).toString("latin1").replace(/#.*/g, ""), "latin1");
+  const assumed = isUtf8(code) ? null : /[^\p{ASCII}\s]/u.exec(decodeEightBit(code));
   if (!assumed) return undefined;
   return `${file} is not UTF-8 and was read as Windows-1252. If "${assumed[0]}" is not what you wrote, save it as UTF-8.`;
 }

@@ -1,4 +1,5 @@
 import { LIMITS } from "../common/limits.js";
+import { looksLikeEquationNumber } from "./ambiguity.js";
 import { asGroup, errorAt, findSymbol, type Group, isOperand, isSymbol, isWord, type Token } from "./tokens.js";
 
 const CLOSING: Record<string, string> = { "(": ")", "[": "]", "{": "}" };
@@ -61,33 +62,18 @@ function listGoesOn(statement: Token[], next: Token[]): boolean {
 function goesOn(statement: Token[], next: Token[]): boolean {
   const last = statement.at(-1);
   if (isSymbol(last, ...OPERATORS, "not", "=", "~", ":", "..")) return true;
-  if (isWord(last, "and", "or") && statement.length > 3 && isOperand(statement.at(-2))) return true;
+  // As names, "and" and "or" may end or start a statement. The next line then is one of its own.
+  const connected = (isWord(last, "and", "or") && isOperand(statement.at(-2))) || isWord(next[0], "and", "or");
+  if (connected && findSymbol(next, "=", "->") < 0 && !isWord(next[0], "infected", "until", "index")) return true;
   if (isSymbol(last, ",")) return listGoesOn(statement, next);
-  if (next[0].place.column === 1) return false;
-  if (isWord(next[0], "and", "or")) return findSymbol(next, "=", "->") < 0;
-  return isSymbol(next[0], ...OPERATORS, "=", "~", ":");
+  return next[0].place.column > 1 && isSymbol(next[0], ...OPERATORS, "=", "~", ":");
 }
 
 /** Drops what ends an equation in print: a comma, a full stop or a semicolon, and its number after that. */
 function withoutPunctuation(tokens: Token[]): Token[] {
-  const isPunctuation = (token: Token | undefined) => isSymbol(token, ",", ".", ";");
-  const last = tokens.at(-1);
-  const label = asGroup(last, "(")?.items;
-  if (last?.spaced && label?.[0]?.kind === "number" && label[0].value >= 1) {
-    const numbered = label.length === 1 || (label.length === 2 && /^[a-h]$/.test(label[1].text));
-    if (numbered && isPunctuation(tokens.at(-2))) return tokens.slice(0, -2);
-    if (numbered && isOperand(tokens.at(-2)) && tokens.length > 3 && !isWord(tokens.at(-2), ...FUNCTIONS_OF_ONE)) {
-      throw errorAt(
-        last,
-        "This could be the number of the equation, or a factor.",
-        'Remove it, or put a "*" before it.',
-      );
-    }
-  }
-  return isPunctuation(last) ? tokens.slice(0, -1) : tokens;
+  const end = looksLikeEquationNumber(tokens.at(-1)) ? -2 : -1;
+  return isSymbol(tokens.at(end), ",", ".", ";") ? tokens.slice(0, end) : tokens;
 }
-
-export const FUNCTIONS_OF_ONE = ["abs", "exp", "log", "log10", "sqrt", "sin", "cos", "tanh", "floor"];
 
 /** Parts `a = 1; b = 2` and `S(0) = 99, I(0) = 1`. The commas of an event or of `dfe` are its own. */
 function separate(tokens: Token[]): Token[][] {

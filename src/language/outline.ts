@@ -74,12 +74,20 @@ function event(tokens: Token[]): Outline {
   };
 }
 
-function index(tokens: Token[]): Outline {
-  const word = tokens.findIndex((token, i) => i > 1 && isWord(token, "in") && tokens[i - 1].kind === "name");
-  const dots = findSymbol(tokens, "..");
-  if (word < 0 || dots < word) throw errorAt(tokens[0], 'An index needs "in" and a range of whole numbers.', INDEX);
-  const names = splitAt(tokens.slice(1, word), tokens[0], ",").map((span) => plainTarget(span, INDEX));
-  return { kind: "index", first: tokens[0], names, from: after(tokens, word, dots), to: after(tokens, dots) };
+/** `index a, b in 1..4, c in 1..2` is two statements. */
+function indices(tokens: Token[]): Outline[] {
+  const outlines: Outline[] = [];
+  let names: Target[] = [];
+  for (const { tokens: part, anchor } of splitAt(tokens.slice(1), tokens[0], ",")) {
+    names.push(plainTarget({ tokens: part.slice(0, 1), anchor }, INDEX));
+    if (part.length === 1) continue;
+    const dots = findSymbol(part, "..");
+    if (!isWord(part[1], "in") || dots < 0) break;
+    outlines.push({ kind: "index", first: tokens[0], names, from: after(part, 1, dots), to: after(part, dots) });
+    names = [];
+  }
+  if (names.length > 0) throw errorAt(tokens[0], 'An index needs "in" and a range of whole numbers.', INDEX);
+  return outlines;
 }
 
 function assignment(tokens: Token[], equals: number): Outline {
@@ -127,7 +135,7 @@ export function outlineStatement(tokens: Token[]): Outline[] {
   const [equals, arrow] = [findSymbol(tokens, "="), findSymbol(tokens, "->")];
   if (isEvent(tokens)) return [event(tokens)];
   if (arrow >= 0 && (equals < 0 || arrow < equals)) return [flow(tokens, arrow)];
-  if (isWord(first, "index") && second?.kind === "name") return [index(tokens)];
+  if (isWord(first, "index") && second?.kind === "name") return indices(tokens);
   if (isWord(first, "dfe") && second?.kind === "name") {
     return assignments(after(tokens, 0), DFE).map((parts) => ({ kind: "dfe", first, ...parts }));
   }

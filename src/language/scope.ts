@@ -1,6 +1,8 @@
-import { FUNCTIONS_OF_ONE } from "./lines.js";
 import type { Vocabulary } from "./syntax.js";
 import { asGroup, errorAt, findSymbol, type Group, isWord, type Token, timeArgument, written } from "./tokens.js";
+
+/** These are called with any kind of bracket, as in `exp[-x]`. */
+const FUNCTIONS_OF_ONE = ["abs", "exp", "log", "log10", "sqrt", "sin", "cos", "tanh", "floor"];
 
 /** Decides from the model's names what a bracket after a name means. */
 export class Scope {

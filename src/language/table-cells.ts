@@ -1,4 +1,5 @@
 import { InputError, type Place } from "../common/errors.js";
+import { plainSigns, scaled } from "./numbers.js";
 import { type Delimiter, type Row, rowPlace, scanCells } from "./table-rows.js";
 
 /** How a file writes its table. Plain data, so it can be sent to a worker. */
@@ -12,16 +13,15 @@ export interface TableFormat {
 const PLAIN = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 const DECIMAL = /^([+-]?(?:\d+(?:[.,]\d*)?|[.,]\d+))(?:e([+-]?\d+))?\s?(%)?$/i;
 const THREE_DIGITS_AFTER_MARK = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
-const GROUPED = /^[+-]?\d{1,3}([.,'’_\s]\d{2,3})*[.,'’_\s]\d{3}([.,]\d+)?$/;
+const GROUPED = /^[+-]?[1-9]\d{0,2}([.,'’_\s])(\d{2,3}\1)*\d{3}((?!\1)[.,]\d+)?$/;
 const MISSING = /^(|-|\.|\?|na|n\/a|nan|null|none|[+-]?inf(inity)?|#[a-z/0]+[!?]?)$/i;
 const DATE = /^\d{1,4}([-/.])(\d{1,2}|[a-z]{3})\1\d{1,4}|^\d{4}-W?\d\d$/i;
 
 /** Without what spreadsheets put around a number (`="1"`, `'1`), and with an ASCII minus. */
 function bare(cell: string): string {
-  return cell
+  return plainSigns(cell)
     .replace(/\p{Cf}|\s#.*/gu, "")
     .replace(/^="(.*)"$|^'([^']*)'?$/, "$1$2")
-    .replace(/[−–‐‑]/g, "-")
     .trim();
 }
 
@@ -87,8 +87,7 @@ export function cellNumber(format: TableFormat, row: Row, column: number): numbe
   }
   const parts = plain ? undefined : DECIMAL.exec(text);
   if (parts === null) throw refuse(...whyNoNumber(text));
-  // A percentage shifts the exponent, so that 0.7% has the same bits as 0.007.
-  const value = Number(parts ? `${parts[1].replace(",", ".")}e${Number(parts[2] ?? 0) - (parts[3] ? 2 : 0)}` : text);
+  const value = parts ? scaled(parts[1].replace(",", "."), Number(parts[2] ?? 0) - (parts[3] ? 2 : 0)) : Number(text);
   if (!Number.isFinite(value)) throw refuse(`${text.slice(0, 40)} is too large.`, "Numbers end near 1.8e308.");
   return value;
 }

@@ -12,7 +12,7 @@ export function declaredDelimiter(line: string): Delimiter | undefined {
   return /^"?sep=([^"])"?[\s,;]*$/i.exec(line)?.[1];
 }
 
-/** The share of the text that a delimiter turns into numbers, or -1 where it does not split most lines. */
+/** How many digits a delimiter leaves in cells that are numbers, or -1 where it does not split most lines. */
 function score(lines: string[], delimiter: Delimiter): number {
   const rows = lines.map((line) => splitCells(line, delimiter) ?? []);
   const split = rows.filter((cells) => cells.length > 1).length;
@@ -45,20 +45,35 @@ function isOneColumn(lines: string[], delimiter: Delimiter, refuse: (line: strin
   throw refuse(lines[first]);
 }
 
+/** Tells `Group 1,80` (a label and a number) from `child 0,5` (a decimal comma between blanks), where that can be done. */
+function commaOrBlank(lines: string[]): Delimiter | undefined {
+  const first = lines.findIndex((line) => /\d,\s*-?\d/.test(line));
+  const header = lines[first - 1];
+  if (first < 0 || header?.includes(",")) return ",";
+  const rows = lines.slice(first).map((line) => splitCells(line, " ") ?? []);
+  if (rows.some((cells) => cells.length !== rows[0].length)) return ",";
+  if (rows.every((cells) => cells.filter(looksNumeric).length > 1)) return " ";
+  if (header && splitCells(header, " ")?.length === rows[0].length) return " ";
+  return new Set(rows.map(([word]) => word)).size < rows.length ? "," : undefined;
+}
+
 /** Finds what separates the cells from the first lines of a file. */
 export function findDelimiter(head: string[], file: string, severalColumns: boolean): Delimiter {
-  const lines = head.filter((line) => /[^\s,;]/.test(line) && !isComment(line)).slice(0, SCORED_LINES);
-  if (lines.length === 0) return ONE_COLUMN;
-  const scores = CANDIDATES.map((candidate) => score(lines, candidate));
-  const best = Math.max(...scores);
-  const delimiter = CANDIDATES[scores.indexOf(best)];
-  if (best < 0 || (best === 0 && delimiter === " ")) return ONE_COLUMN;
-  if (severalColumns || !", ".includes(delimiter)) return delimiter;
+  const trimmed = head.map((line) => line.trimEnd());
+  const lines = trimmed.filter((line) => /[^\s,;]/.test(line) && !isComment(line)).slice(0, SCORED_LINES);
+  if (lines.length === 0) return head.some((line) => line.includes(";")) ? ";" : ",";
   const refuse = (text: string) =>
     new InputError(
-      `"${text.trim()}" could be two cells, or one number with a comma in it.`,
+      `The comma in "${text.trim().slice(0, 40)}" could part two cells, or be within one number.`,
       "Name each column in a header row, and write numbers with a decimal point and no thousands separator.",
-      rowPlace(file, { line: head.indexOf(text) + 1, text }),
+      rowPlace(file, { line: trimmed.indexOf(text) + 1, text }),
     );
+  const scores = new Map(CANDIDATES.map((candidate) => [candidate, score(lines, candidate)]));
+  const best = Math.max(...scores.values());
+  let delimiter = CANDIDATES.find((candidate) => scores.get(candidate) === best);
+  if (best < 0 || (best === 0 && delimiter === " ")) return ONE_COLUMN;
+  if (delimiter === " " && Number(scores.get(",")) > 0) delimiter = commaOrBlank(lines);
+  if (!delimiter) throw refuse(lines[lines.length - 1]);
+  if (severalColumns || !", ".includes(delimiter)) return delimiter;
   return isOneColumn(lines, delimiter, refuse) ? ONE_COLUMN : delimiter;
 }

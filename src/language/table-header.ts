@@ -28,34 +28,43 @@ function allNames(row: Row): boolean {
   return filled(row).every((cell) => /^\p{L}\S*$/u.test(cell));
 }
 
+/** Whether a row could be a title: it starts with a word, and does not fill the table's width or stands apart. */
+function mayBeTitle(row: Row, next: Row, width: number): boolean {
+  if (!isLabel(filled(row)[0])) return false;
+  if (extent(row) !== width || isAlone(row)) return true;
+  return isHeader(next, width) && (next.line > row.line + 1 || (allNames(next) && !allNames(row)));
+}
+
+function isAlone(row: Row): boolean {
+  return extent(row) === 1;
+}
+
+function isHeader(row: Row, width: number): boolean {
+  return !row.cells.some(looksNumeric) && extent(row) >= width - 1;
+}
+
+/** Whether it surely is one, since it can be neither a short header nor a short row of numbers. */
+function isTitle(row: Row, next: Row, width: number): boolean {
+  if (isHeader(next, width) || (isAlone(row) && width > 2)) return true;
+  if (extent(row) === width || allNames(row)) return false;
+  return next.line > row.line + 1 || (row.cells.some(looksNumeric) && looksNumeric(next.cells[0]));
+}
+
 /** How many rows stand above the table proper. */
 function countTitleRows(rows: Row[], width: number): number {
-  let start = 0;
-  for (let i = 0; i < Math.min(MOST_TITLE_ROWS, rows.length - 1); i++) {
-    const [row, next] = [rows[i], rows[i + 1]];
-    const words = filled(row);
-    if (!isLabel(words[0])) break;
-    const apart = next.line > row.line + 1;
-    const headerFollows = !next.cells.some(looksNumeric) && extent(next) >= width - 1;
-    const alone = words.length === 1 && row.cells[0] !== "";
-    if (extent(row) === width && !alone && !(headerFollows && (apart || (allNames(next) && !allNames(row))))) break;
-    if (headerFollows || (alone && width > 2) || (apart && extent(row) !== width && !allNames(row))) start = i + 1;
+  let count = 0;
+  for (let i = 0; i < Math.min(MOST_TITLE_ROWS, rows.length - 1) && mayBeTitle(rows[i], rows[i + 1], width); i++) {
+    if (isTitle(rows[i], rows[i + 1], width)) count = i + 1;
   }
-  return start;
+  return count;
 }
 
 /** R's `write.table` gives the column of row names no header cell, not even an empty one. */
 function lacksCornerCell([header, ...body]: Row[], width: number): boolean {
   if (header.cells.length !== width - 1 || body.length === 0) return false;
-  if (!header.cells.some(isLabel) && !body.every((row) => isLabel(row.cells[0]))) return false;
-  const isRowName = (row: Row, i: number) =>
-    row.text.startsWith('"') || isLabel(row.cells[0]) || Number(row.cells[0]) === i + Number(body[0].cells[0]);
-  return body.every(isRowName) && (body[0].text.startsWith('"') || !(Number(body[0].cells[0]) > 1 || isLone(body)));
-}
-
-/** One unquoted number does not show that a column counts the rows. */
-function isLone(body: Row[]): boolean {
-  return body.length === 1 && !isLabel(body[0].cells[0]);
+  const quoted = (row: Row) => row.text.startsWith('"');
+  if (body.every((row) => isLabel(row.cells[0]) || (quoted(row) && quoted(header)))) return true;
+  return header.cells.some(isLabel) && body.length > 1 && body.every((row, i) => row.cells[0] === String(i + 1));
 }
 
 /** NumPy writes the header as a comment. */
@@ -67,12 +76,19 @@ function commentedHeader(lines: string[], first: Row, delimiter: Delimiter, widt
 }
 
 /** The first rows of a file without the titles above them, and the number of columns. */
-export function trimTitles(head: Row[], lines: string[], delimiter: Delimiter): { rows: Row[]; width: number } {
+export function trimTitles(
+  head: Row[],
+  lines: string[],
+  delimiter: Delimiter,
+  severalColumns: boolean,
+): { rows: Row[]; width: number } {
   const usual = usualWidth(head);
   const rows = head.slice(countTitleRows(head, usual));
   const commented = commentedHeader(lines, rows[0], delimiter, usual);
   if (commented) rows.unshift(commented);
   else if (lacksCornerCell(rows, usual)) rows[0] = { ...rows[0], cells: ["", ...rows[0].cells] };
+  else if (severalColumns && rows.length > 1 && rows[0].cells.length === 1 && isLabel(rows[0].cells[0]) && usual > 1)
+    rows.shift();
   // A header may end in unnamed columns, but no row may have more cells than the first.
   const longest = rows.reduce((most, row) => Math.max(most, extent(row)), 0);
   return { rows, width: Math.min(longest, rows[0].cells.length) };

@@ -18,15 +18,17 @@ export function* splitLines(pieces: Iterable<string>, file: string): Generator<s
   for (const piece of pieces) {
     const lines = (rest + piece).split("\n");
     rest = lines.pop() ?? "";
-    if (rest.length > LIMITS.dataFileBytes) throw new InputError(`${file} has a line too long to be a table's row.`);
+    if (Math.max(rest.length, lines[0]?.length ?? 0) > LIMITS.tableLineLength) {
+      throw new InputError(`${file} has a line of more than ${LIMITS.tableLineLength} characters.`, "Is it a table?");
+    }
     yield* lines;
   }
   yield rest;
 }
 
-/** Spreadsheet errors (`#N/A`) and labels (`#3`) start with the same sign, and their rows must not vanish. */
+/** Or a Markdown fence. Spreadsheet errors (`#N/A`) and labels (`#3`) are no comments: their rows must not vanish. */
 export function isComment(line: string): boolean {
-  return /^\s*#(?!N\/[AV]|NV\b|[A-Z]+(\/0)?[!?]|\d+[,;\t]|#+[,;\t])/.test(line);
+  return /^```|^\s*#(?!N\/[AV]|NV\b|[A-Z]+(\/0)?[!?]|\d+[,;\t]|#+[,;\t])/.test(line);
 }
 
 export interface Cell {

@@ -21,8 +21,8 @@ export interface Table<Rows extends Iterable<Row> = Row[]> {
 }
 
 export interface TableOptions {
-  /** The caller knows that `0,5` is two cells, and no number with a decimal comma. */
-  severalColumns?: boolean;
+  /** What the caller expects, which settles whether `0,5` is two cells. A vector is one row or one column. */
+  columns?: "several" | "vector";
 }
 
 /** The format is decided on this many lines, so that memory stays flat. */
@@ -67,17 +67,19 @@ function* evenRows(rows: Iterable<Row>, format: TableFormat, width: number): Gen
 export function streamTable(
   chunks: Iterable<Uint8Array>,
   file: string,
-  { severalColumns = false }: TableOptions = {},
+  { columns }: TableOptions = {},
 ): Table<Generator<Row>> {
   const lines = splitLines(decodeChunks(chunks, file), file);
   const firstLines = take(lines, HEAD_LENGTH);
   const declared = declaredDelimiter(firstLines[0]);
   if (declared) firstLines[0] = "";
+  const inOneRow = columns === "vector" && firstLines.filter((line) => /^[^\p{L}#]*\d/u.test(line)).length === 1;
+  const severalColumns = columns === "several" || inOneRow;
   const delimiter = declared ?? findDelimiter(firstLines, file, severalColumns);
   const rows = splitRows(chain(firstLines, lines), delimiter, file);
   const firstRows = take(rows, HEAD_LENGTH);
   if (firstRows.length === 0) throw new InputError(`${file} is empty.`, "It should hold a table of numbers.");
-  const { rows: head, width } = trimTitles(firstRows, firstLines, delimiter);
+  const { rows: head, width } = trimTitles(firstRows, firstLines, delimiter, severalColumns);
   const format = { file, delimiter, decimal: decimalMark(head, delimiter) };
   return { format, width, rows: evenRows(chain(head, rows), format, width) };
 }
@@ -87,8 +89,16 @@ export function readTable(bytes: Uint8Array, file: string, options?: TableOption
   if (bytes.length > LIMITS.dataFileBytes) {
     throw new InputError(`${file} is larger than ${LIMITS.dataFileBytes / 2 ** 20} MB, the limit for a data file.`);
   }
-  const table = streamTable([bytes], file, options);
-  return { ...table, rows: [...table.rows] };
+  const chunks = Array.from({ length: Math.ceil(bytes.length / CHUNK_BYTES) }, (_, i) =>
+    bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES),
+  );
+  const table = streamTable(chunks, file, options);
+  const mostRows = Math.floor(LIMITS.dataFileCells / table.width);
+  const rows = take(table.rows, mostRows + 1);
+  if (rows.length > mostRows) {
+    throw new InputError(`${file} has more than ${LIMITS.dataFileCells} cells, the limit for a data file.`);
+  }
+  return { ...table, rows };
 }
 
 /** The bytes of a file, piece by piece. */

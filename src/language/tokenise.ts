@@ -1,5 +1,6 @@
 import { InputError, type Place } from "../common/errors.js";
 import { canonicalName } from "./names.js";
+import { plainSigns, scaled } from "./numbers.js";
 import { isSymbol, type Token } from "./tokens.js";
 
 /** Each symbol, then the other ways to write it. */
@@ -47,11 +48,6 @@ const MENDS: Record<string, string> = {
   "?": "Write a choice as if(condition, a, b).",
   "←": "Write flows from left to right: S -> I : rate.",
 };
-
-/** Replaces dashes and full-width forms one for one, so that columns stay as they are. */
-function plainSigns(line: string): string {
-  return line.replace(/[−‐‑‒–—―﹣]/g, "-").replace(/[！-～]/g, (wide) => wide.normalize("NFKC"));
-}
 
 /** Reads one line into tokens. Brackets are still single symbols. */
 class Scanner {
@@ -115,8 +111,7 @@ class Scanner {
       throw new InputError("This looks like a power of ten that lost its superscript.", mend, this.place());
     }
     const exponent = Number(plainSigns((found[2] ?? found[3] ?? found[4] ?? "0").normalize("NFKC")));
-    // One conversion from decimal, so that 0.7% and 7×10⁻³ have the same bits as 0.007.
-    this.addNumber(Number(`${found[1]}e${exponent - (this.match(PERCENT) ? 2 : 0)}`));
+    this.addNumber(scaled(found[1], exponent - (this.match(PERCENT) ? 2 : 0)));
     return true;
   }
 

@@ -76,13 +76,13 @@ export function* splitRows(lines: Iterable<string>, delimiter: Delimiter, file: 
   let open: Omit<Row, "cells"> | undefined;
   for (const next of lines) {
     line++;
-    if (!open && isComment(next)) continue;
+    if (!open && (next === "" || isComment(next))) continue;
     const start = open ? open.line : line;
     const text: string = open ? `${open.text}\n${next}` : next;
     const cells = splitCells(text, delimiter);
     open = cells ? undefined : { line: start, text };
     if (cells?.some((cell) => cell !== "")) yield { line: start, text, cells };
-    if (line - start > MOST_LINES_IN_A_CELL && open) break;
+    if (open && (line - start > MOST_LINES_IN_A_CELL || text.length > LIMITS.tableLineLength)) break;
   }
   if (open) {
     const place = rowPlace(file, { line: open.line, text: open.text.split("\n")[0] });

@@ -29,14 +29,21 @@ export interface TableOptions {
 const HEAD_LENGTH = 1000;
 const CHUNK_BYTES = 2 ** 18;
 
-function take<T>(source: Iterator<T>, count: number): T[] {
+/** The next items, until their sizes add up to `budget`. */
+function take<T>(source: Iterator<T>, budget: number, sizeOf: (item: T) => number): T[] {
   const taken: T[] = [];
-  while (taken.length < count) {
+  for (let left = budget; left > 0; ) {
     const next = source.next();
     if (next.done) break;
     taken.push(next.value);
+    left -= sizeOf(next.value);
   }
   return taken;
+}
+
+/** Very long lines count as several, which keeps the head of a file small. */
+function sizeInLines(text: string): number {
+  return Math.max(1, text.length / 1000);
 }
 
 function* chain<T>(head: T[], rest: Generator<T>): Generator<T> {
@@ -70,14 +77,14 @@ export function streamTable(
   { columns }: TableOptions = {},
 ): Table<Generator<Row>> {
   const lines = splitLines(decodeChunks(chunks, file), file);
-  const firstLines = take(lines, HEAD_LENGTH);
+  const firstLines = take(lines, HEAD_LENGTH, sizeInLines);
   const declared = declaredDelimiter(firstLines[0]);
   if (declared) firstLines[0] = "";
   const inOneRow = columns === "vector" && firstLines.filter((line) => /^[^\p{L}#]*\d/u.test(line)).length === 1;
   const severalColumns = columns === "several" || inOneRow;
   const delimiter = declared ?? findDelimiter(firstLines, file, severalColumns);
   const rows = splitRows(chain(firstLines, lines), delimiter, file);
-  const firstRows = take(rows, HEAD_LENGTH);
+  const firstRows = take(rows, HEAD_LENGTH, (row) => sizeInLines(row.text));
   if (firstRows.length === 0) throw new InputError(`${file} is empty.`, "It should hold a table of numbers.");
   const { rows: head, width } = trimTitles(firstRows, firstLines, delimiter, severalColumns);
   const format = { file, delimiter, decimal: decimalMark(head, delimiter) };
@@ -93,9 +100,8 @@ export function readTable(bytes: Uint8Array, file: string, options?: TableOption
     bytes.subarray(i * CHUNK_BYTES, (i + 1) * CHUNK_BYTES),
   );
   const table = streamTable(chunks, file, options);
-  const mostRows = Math.floor(LIMITS.dataFileCells / table.width);
-  const rows = take(table.rows, mostRows + 1);
-  if (rows.length > mostRows) {
+  const rows = take(table.rows, LIMITS.dataFileCells + 1, () => table.width);
+  if (rows.length * table.width > LIMITS.dataFileCells) {
     throw new InputError(`${file} has more than ${LIMITS.dataFileCells} cells, the limit for a data file.`);
   }
   return { ...table, rows };

@@ -30,7 +30,7 @@ const LETTER = `(?![ʹʼˆ]|${SUPERSCRIPT.source})[\\p{L}_∆∂]`;
 const NAME = new RegExp(`${LETTER}(?:${LETTER}|[\\p{M}\\p{Nd}₀-₉])*`, "uy");
 const NUMBER =
   /(\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE]([+-]?\d+)|\s*[×·⋅]\s*10(?:([⁺⁻]?[⁰¹²³⁴-⁹]+)|\^([+-]?\d+)(?!\.?\d)))?/y;
-const LOST_SUPERSCRIPT = /\s*[×·⋅]\s*10(-\d+)/y;
+const LOST_SUPERSCRIPT = /\s*[×·⋅]\s*10(?: ?(?=-))?(-\d+|[1-9](?![\d.]))/y;
 const PERCENT = /\s?%/y;
 const TEXT = /["“”„]([^"“”]*)["“”]/y;
 const SINGLE_QUOTED_TEXT = /['‘]([^'’]*)['’]/y;
@@ -107,7 +107,7 @@ class Scanner {
     if (!found) return fraction !== undefined;
     const lost = this.match(LOST_SUPERSCRIPT);
     if (lost) {
-      const mend = `Write ${found[1]}e${lost[1]}, or put spaces around the minus to subtract.`;
+      const mend = `Write ${found[1]}e${lost[1]}, or write the product with "*".`;
       throw new InputError("This looks like a power of ten that lost its superscript.", mend, this.place());
     }
     const exponent = Number(plainSigns((found[2] ?? found[3] ?? found[4] ?? "0").normalize("NFKC")));

@@ -19,6 +19,11 @@ const LANES = 192;
 const SHORTEST_NANOSECONDS = 4e6;
 const USUAL_NANOSECONDS = 1e8;
 
+/** The rows that may be in memory at once, where each holds `width` numbers. */
+export function mostRows(width: number): number {
+  return Math.ceil(Math.min(MOST_ROWS, MOST_VALUES / width));
+}
+
 /**
  * Blocks long enough to hide the cost of a message, and many enough to keep all cores busy to the end. `rowCost` is
  * in nanoseconds, and `width` is the numbers held for each row.
@@ -33,7 +38,7 @@ export function planBlocks(count: number, rowCost: number, width = 1): Layout {
   );
   // Even a small job has blocks enough to share out.
   const share = Math.max(count / 32, Math.min(LANES, count / 8));
-  const rows = Math.max(1, Math.min(wanted, share, MOST_ROWS, MOST_VALUES / width));
+  const rows = Math.max(1, Math.min(wanted, share, mostRows(width)));
   return { count, blockSize: rows >= LANES ? Math.floor(rows / LANES) * LANES : 2 ** Math.floor(Math.log2(rows)) };
 }
 

@@ -38,10 +38,10 @@ function parseRecord(text: string, file: string): RunRecord {
       "Use the version of episweep that began the run, or a later one.",
     );
   }
-  const { points, units, blockSize, blocksPerPart, model, dataFiles, table, fields, options } = record;
+  const { points, units, blockSize, blocksPerPart, model, dataFiles, table, fields, options, warnings } = record;
   const isSound =
     [points, units, blockSize, blocksPerPart].every((size) => Number.isSafeInteger(size) && size > 0) &&
-    [dataFiles, fields].every(Array.isArray) &&
+    [dataFiles, fields, warnings].every(Array.isArray) &&
     [model, ...dataFiles, table ?? model].every((input) => /^inputs\/[\w.-]+$/.test(input?.path)) &&
     options instanceof Object;
   if (!isSound) throw damaged();

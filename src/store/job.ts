@@ -25,7 +25,8 @@ export interface JobResult {
 /** Builds a result from the digests of all blocks, which it is given in order. */
 export interface Collector<Digest, Result> {
   add(digest: Digest): void;
-  finish(seconds: number): Result;
+  /** `warnings` are the job's as it was first planned, which a resumed run must repeat. */
+  finish(seconds: number, warnings: readonly string[]): Result;
 }
 
 /**

@@ -42,6 +42,7 @@ export interface RunRecord extends Identity {
   blocksPerPart: number;
   fields: readonly Field[];
   writesResult: boolean;
+  warnings: readonly string[];
 }
 
 /** The hash is in the copy's name, so that two different jobs that race for one folder cannot mix their files. */

@@ -16,7 +16,7 @@ import {
 
 /** The job of a run directory, whatever its kind. */
 async function storedJob(run: RunDirectory): Promise<unknown> {
-  const model = await modelFromSource(await run.modelSource());
+  const model = modelFromSource(await run.modelSource());
   const { kind } = run.record;
   if (kind === "sweep") return planStored((await import("./sweep-job.js")).sweepStudy, run, model);
   throw new InputError(`${run.path} holds a job of the unknown kind ${kind}.`, "Use the episweep that began it.");

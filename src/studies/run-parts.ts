@@ -39,7 +39,7 @@ export async function planStored<Options extends JobOptions, Setup, Digest, Resu
     job.close?.();
     throw new RunError(`The job in ${run.path} no longer has the rows that run.json describes, so it cannot go on.`);
   }
-  return { ...job, layout: run.layout };
+  return { ...job, layout: run.layout, warnings: run.record.warnings };
 }
 
 /** Parts are dealt round like cards, so that each shard gets its share of any slow region. */
@@ -88,7 +88,7 @@ export async function collectRun<Setup, Digest, Result extends JobResult>(
     signal?.throwIfAborted();
     for (const digest of await readDigests<Digest>(run.parts, part)) collector.add(digest);
   }
-  return collector.finish(secondsSince(began));
+  return collector.finish(secondsSince(began), job.warnings);
 }
 
 /** Does, or submits, the parts that are missing. Whoever finds the run complete writes its summary. */

@@ -31,6 +31,7 @@ function recordOf<Setup, Digest>(identity: Identity, job: Job<Setup, Digest>): R
     blocksPerPart: Math.max(wanted, Math.ceil(blocks / MOST_PARTS)),
     fields: job.fields,
     writesResult: job.writesResult ?? false,
+    warnings: job.warnings,
   };
 }
 

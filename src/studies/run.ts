@@ -50,7 +50,7 @@ async function* runBlocks<Setup, Digest, Result extends JobResult>(
   } finally {
     await output?.discard();
   }
-  const result = collector.finish(secondsSince(began));
+  const result = collector.finish(secondsSince(began), job.warnings);
   if (out !== undefined && result.table) await writeTable(out, result.table, metadata);
   return result;
 }

@@ -1,0 +1,82 @@
+import type { StatusName } from "../kernel/status.js";
+import type { Model } from "../model/model.js";
+import { systemOf } from "../model/system.js";
+import { type Column, type Field, type Table, textsOf } from "../store/rows.js";
+import { streamStudy } from "./run.js";
+import { SharedRun } from "./shared-run.js";
+import type { RunStatus } from "./status.js";
+import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./study.js";
+import { type SweepJobOptions, sweepStudy } from "./sweep-job.js";
+import type { SweepSummary } from "./sweep-summary.js";
+
+export interface SweepOptions extends SweepJobOptions, RunOptions {}
+
+/** Consecutive rows of a sweep. The arrays are the reader's to keep. */
+export interface SweepBatch {
+  /** The number of the first row, from 0. */
+  start: number;
+  count: number;
+  /** The inputs and the measures by name, with NaN where a measure failed or is empty. */
+  columns: Record<string, Float64Array>;
+  /** `regime`, and text carried from a table, with "" where there is none. */
+  readonly text: Record<string, string[]>;
+  /** Each row's status. Empty with `reduce`, whose rows have the column `failed`. */
+  readonly status: StatusName[];
+}
+
+/** A sweep, which starts when it is first iterated or asked for its summary. */
+export interface SweepRun<Summary = SweepSummary> extends AsyncIterable<SweepBatch> {
+  /** Runs to the end by itself where nobody iterates. */
+  summary(): Promise<Summary>;
+}
+
+const JOB_OPTIONS = ["set", "grid", "sample", "n", "spread", "design", "seed", "table", "measures", "reduce"];
+const SOLVER_OPTIONS = ["until", "dt", "solver", "rtol", "precision"];
+
+/** Text is made only for a reader who asks for it, as it costs more than R0 does. */
+function batchOf({ fields, columns, count }: Table, start: number): SweepBatch {
+  const named = <Cells>(type: Field["type"], cells: (field: Field, column: Column) => Cells) =>
+    Object.fromEntries(
+      fields.flatMap((field, i) => (field.type === type ? [[field.name, cells(field, columns[i])]] : [])),
+    );
+  let texts: Record<string, string[]> | undefined;
+  const allText = () => (texts ??= named("text", (field, column) => textsOf(field, column, "")));
+  return {
+    start,
+    count,
+    columns: named("number", (_, column) => column as Float64Array),
+    get text() {
+      const { status: _, ...others } = allText();
+      return others;
+    },
+    get status() {
+      return (allText().status ?? []) as StatusName[];
+    },
+  };
+}
+
+/**
+ * Computes measures at every point of a design. After a `shard` that leaves its run directory incomplete, or with
+ * `slurm`, there are no batches, and `summary()` gives the run's status.
+ */
+export function sweep(model: Model, options?: SweepOptions & { shard?: undefined; slurm?: undefined }): SweepRun;
+export function sweep(model: Model, options: SweepOptions): SweepRun<SweepSummary | RunStatus>;
+export function sweep(model: Model, options: SweepOptions = {}): SweepRun<SweepSummary | RunStatus> {
+  systemOf(model);
+  checkOptionNames(options, [...JOB_OPTIONS, ...SOLVER_OPTIONS, "out", ...SHARE_OPTIONS, ...WATCH_OPTIONS]);
+  const [job, how] = splitOptions(options);
+  const run = new SharedRun((withBatches) => streamStudy(sweepStudy, model, job, how, withBatches));
+  return {
+    async *[Symbol.asyncIterator]() {
+      let start = 0;
+      for await (const table of run.batches()) {
+        yield batchOf(table, start);
+        start += table.count;
+      }
+    },
+    async summary() {
+      const { result, status } = await run.result();
+      return result ? result.summary : status;
+    },
+  };
+}

@@ -1,0 +1,58 @@
+// What the explicit and the stiff stepper share with the step control. A stepper takes X, RATES and STEP of every
+// active frame, and leaves NEXT with its rates and ERROR.
+import { addProduct, SLOT, splat } from "../lanes";
+import { allocate } from "../memory";
+import { HAS_JACOBIAN, ratesInline, STATES, USES_TIME } from "../model";
+import { NOW, SOLVER, STATE_BYTES, STEP, setTime } from "./frame";
+
+/** Where this step ends: exactly the stop, if it lands there. */
+export const TARGET: usize = SOLVER;
+/** The step that the control would like, before it is cut short by a stop. */
+export const WISHED_STEP: usize = TARGET + SLOT;
+export const LAST_LOG_ERROR: usize = WISHED_STEP + SLOT;
+export const REJECTIONS: usize = LAST_LOG_ERROR + SLOT;
+export const STEPS_TAKEN: usize = REJECTIONS + SLOT;
+export const NEXT_CHECK: usize = STEPS_TAKEN + SLOT;
+export const STIFF_SIGNS: usize = NEXT_CHECK + SLOT;
+/** The absolute tolerance of a compartment that is filling from zero. */
+export const FILLING_FLOOR: usize = STIFF_SIGNS + SLOT;
+export const FLOORS: usize = FILLING_FLOOR + SLOT;
+export const NEXT: usize = FLOORS + STATE_BYTES;
+export const NEXT_RATES: usize = NEXT + STATE_BYTES;
+export const ERROR: usize = NEXT_RATES + STATE_BYTES;
+/** The state at which a stage evaluates the model. */
+export const Y: usize = ERROR + STATE_BYTES;
+export const STAGES: usize = Y + STATE_BYTES;
+export const HOT_BYTES: usize = STAGES + 8 * STATE_BYTES;
+/** The Jacobian, then the derivative of the rates in time. */
+export const MATRIX: usize = HOT_BYTES;
+export const FRAME_BYTES: usize = MATRIX + (HAS_JACOBIAN ? <usize>(STATES + 1) * STATE_BYTES : 0);
+
+export const MOST_FRAMES = 32;
+/** The addresses of the frames that hold a row. */
+export const active = memory.data(MOST_FRAMES * 4);
+
+/** The solution over one step, as the coefficients of theta^1 to theta^4 for each state in turn. */
+export const dense = allocate(4 * STATE_BYTES);
+
+/** @inline */
+export function activeFrame(k: i32): usize {
+  return <usize>load<u32>(active + <usize>k * 4);
+}
+
+/** @inline */
+export function coefficient(table: usize, k: i32): v128 {
+  return splat(load<f64>(table + <usize>k * 8));
+}
+
+/** Evaluates the model in each active frame at this share of its step, from one of its states into another. */
+export function evaluateAll(count: i32, share: f64, state: usize, out: usize): void {
+  for (let k = 0; USES_TIME && k < count; k++) {
+    const frame = activeFrame(k);
+    setTime(frame, share === 1 ? v128.load(frame, TARGET) : addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share)));
+  }
+  for (let k = 0; k < count; k++) {
+    const frame = activeFrame(k);
+    ratesInline(frame, frame + state, frame + out);
+  }
+}

@@ -1,0 +1,110 @@
+import type { System } from "../model/system.js";
+import { along, byStates } from "../symbolic/derivative.js";
+import { type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { substituting } from "../symbolic/walk.js";
+import type { Output } from "./layout.js";
+import { Switches } from "./switches.js";
+import { asMatrix, inOrder, type KernelSource, ModuleWriter } from "./writer.js";
+
+/** What a trajectory kernel computes beside the compartments. */
+export interface Observables {
+  integrals: readonly Node[];
+  captures: readonly { value: Node; time: Node }[];
+  /** Values whose maximum is wanted, with its time. */
+  peaks: readonly Node[];
+  /** Values for which the first time above zero is wanted. */
+  crossings: readonly Node[];
+}
+
+export interface TrajectoryOptions {
+  family: "rk4" | "adaptive";
+  withJacobian: boolean;
+  isSingle: boolean;
+}
+
+export interface TrajectorySource extends KernelSource {
+  /** The integrals asked for, and those that only steer the step. */
+  integralCount: number;
+  /** The arithmetic of one evaluation of the rates, in additions. */
+  work: number;
+}
+
+/** The compartments after a stop's events, then each capture if it is due and NaN if not. */
+function jumpProgram({ graph, events, rates }: System, { captures }: Observables, switches: Switches): Node[] {
+  const states = rates.map((_, k) => graph.leaf("state", k));
+  const current = new Map<Node, Node>();
+  for (const { time, every, assignments } of events) {
+    const isDue = switches.occurrence(time, every);
+    const before = substituting(graph, new Map(current));
+    for (const [compartment, value] of assignments) {
+      current.set(states[compartment], graph.select(isDue, before(switches.hold(value)), before(states[compartment])));
+    }
+  }
+  const after = substituting(graph, current);
+  const captured = captures.map(({ value, time }) =>
+    graph.select(switches.occurrence(time, undefined), after(switches.hold(value)), graph.constant(Number.NaN)),
+  );
+  return events.length + captures.length === 0 ? [] : [...states.map(after), ...captured];
+}
+
+/** The negated Jacobian, then the derivative of the rates in time. */
+function jacobianProgram({ graph }: System, rates: readonly Node[]): Output[] {
+  const gradient = byStates(graph, [...rates.keys()]);
+  const inTime = along(graph, (node) => (node === graph.time ? graph.one : undefined));
+  const rows = rates.map((rate) => gradient(graph.neg(rate)));
+  return asMatrix(rows, rates.length).concat(inOrder(rates.map(inTime), rates.length ** 2));
+}
+
+export function trajectorySource(system: System, observables: Observables, options: TrajectoryOptions): TrajectorySource {
+  const { graph } = system;
+  const switches = new Switches(graph);
+  const tracks = [...observables.peaks, ...observables.crossings].map(switches.hold);
+  // The step must follow a tracked value that moves with time by itself, even while the compartments rest.
+  const steering = options.family === "adaptive" ? tracks.filter((track) => variesWith(track, VARIES.time)) : [];
+  const integrands = observables.integrals.map(switches.hold).concat(steering);
+  const rates = system.rates.map(switches.hold).concat(integrands);
+  const slopeOf = along(graph, (node) => {
+    if (node.op === "state") return graph.leaf("rate", node.value);
+    return node === graph.time ? graph.one : undefined;
+  });
+  const jump = jumpProgram(system, observables, switches);
+  const watch = switches.curvedWatch();
+
+  const writer = new ModuleWriter(graph, options.isSingle, rates.length, {
+    rates: inOrder(rates),
+    initial: inOrder(system.initial.concat(integrands.map(() => graph.zero))),
+    observe: inOrder(tracks.flatMap((track) => [track, slopeOf(track)])),
+    jump: inOrder(jump),
+    nextStop: inOrder([switches.nextStop()]),
+    watchSwitches: inOrder(watch),
+    negatedJacobian: options.withJacobian ? jacobianProgram(system, rates) : [],
+  });
+  const { hoisted } = writer.layout;
+  writer.constants({
+    COMPARTMENTS: system.rates.length,
+    STATES: rates.length,
+    CAPTURES: observables.captures.length,
+    PEAKS: observables.peaks.length,
+    TRACKS: tracks.length,
+    CHECKS_SIGN: system.infected.length > 0,
+    USES_TIME: rates.concat(tracks).some((node) => variesWith(node, VARIES.time)),
+    HAS_CLOCK: hoisted.clock.length > 0,
+    HAS_TIMED: hoisted.timed.length > 0,
+    HAS_JUMPS: jump.length > 0,
+    HAS_CURVED_SWITCHES: watch.length > 0,
+    HAS_JACOBIAN: options.withJacobian,
+  });
+  writer.stage("prepare", "row");
+  writer.stage("hold", "segment");
+  writer.stage("clock", "clock");
+  writer.stage("timed", "timed", true);
+  for (const name of ["rates", "initial", "jump", "nextStop", "watchSwitches", "negatedJacobian"] as const) writer.program(name);
+  writer.program("observe", true);
+  if (options.family === "rk4") {
+    writer.feedingCopy("rates", "feedRates", rates.length);
+    writer.stageCopy("copyClock", "clock");
+  } else {
+    writer.inlineCopy("rates", "ratesInline");
+  }
+  return { ...writer.finish(`trajectory/${options.family}.ts`), integralCount: integrands.length, work: writer.workOf("rates") };
+}

@@ -1,0 +1,56 @@
+import { describeProblem } from "../common/errors.js";
+import { listNames } from "../common/suggest.js";
+import { evaluating } from "../symbolic/evaluate.js";
+import { containing, leavesOf } from "../symbolic/walk.js";
+import { modelPrinter } from "./naming.js";
+import type { Flow, System } from "./system.js";
+import { Transmission } from "./transmission.js";
+
+/** Says which gains were read as transitions although nobody loses them. R0 depends on that reading. */
+export function unmatchedGainsNote(system: System): string | undefined {
+  const { infected, infectedTerms, rates, scope } = system;
+  if (infected.length === 0 || rates.some(containing((node) => node.op === "mark"))) return undefined;
+  const transmission = new Transmission(system);
+  const unmatched = infected.flatMap((compartment, k) =>
+    infectedTerms[k].filter((term) => transmission.isUnmatched(term, compartment)).map(({ node }) => ({ compartment, node })),
+  );
+  if (unmatched.length === 0) return undefined;
+  const print = modelPrinter(system);
+  const gains = unmatched.map(({ compartment, node }) => `${print(node)} in ${scope.declarations.compartments[compartment]}`);
+  return (
+    `No compartment loses the gain ${listNames(gains, 4)}, so it counts as a transition, not as a new infection. ` +
+    "To count it in F, mark all new infections with new(…)."
+  );
+}
+
+function sourcelessFlows({ scope }: System, flows: readonly Flow[]): string[] {
+  const firstOfLine = new Map<number, Flow>();
+  for (const flow of flows) if (!firstOfLine.has(flow.place.line)) firstOfLine.set(flow.place.line, flow);
+  return [...firstOfLine.values()].flatMap(({ from, rate, place }) => {
+    if (from === undefined || leavesOf([rate], "state").includes(from)) return [];
+    const name = scope.declarations.compartments[from];
+    const mend = `A rate is the whole amount per unit of time; for a rate per head, multiply by ${name}.`;
+    return [describeProblem(`This flow does not depend on ${name}, so it can drive ${name} below zero.`, mend, place)];
+  });
+}
+
+function valueNotes({ graph, scope, initial, infected, events }: System): string[] {
+  const { compartments, definitions, structural } = scope.declarations;
+  const numberOf = evaluating(graph, { inputs: scope.inputs });
+  const notes: string[] = [];
+  const unused = [...definitions.byArray]
+    .filter(([name, [entry]]) => !scope.usedArrays.has(name) && !structural.has(name) && scope.definition(entry).args.length === 0)
+    .map(([name]) => name);
+  if (unused.length > 0 && compartments.length > 0) notes.push(`Nothing uses ${listNames(unused)}.`);
+  const negative = compartments.filter((_, k) => numberOf(initial[k]) < 0);
+  if (negative.length > 0 && infected.length > 0) notes.push(`The initial value of ${listNames(negative)} is negative.`);
+  if (infected.length > 0 && events.length === 0 && infected.every((k) => numberOf(initial[k]) === 0)) {
+    notes.push(`Nobody is infected at the start. For an epidemic to run, add a line such as: ${compartments[infected[0]]}(0) = 1`);
+  }
+  return notes;
+}
+
+/** What looks wrong in a model, or was read by a rule of thumb. */
+export function modelNotes(system: System, flows: readonly Flow[]): string[] {
+  return [unmatchedGainsNote(system) ?? [], sourcelessFlows(system, flows), valueNotes(system)].flat();
+}

@@ -1,0 +1,141 @@
+import { InputError } from "../common/errors.js";
+import { byStates, type Gradient } from "../symbolic/derivative.js";
+import type { Node } from "../symbolic/node.js";
+import { folding, leavesOf } from "../symbolic/walk.js";
+import type { System } from "./system.js";
+import { newInfections, transitions } from "./terms.js";
+import { Transmission } from "./transmission.js";
+
+/** Rows of a sparse matrix. */
+export type SparseRows = readonly Gradient[];
+
+/**
+ * A model as its steady states see it: at t = 0, without events and counters.
+ * Its variables are the infected, then the free uninfected, then those that `dfe` lines pin.
+ */
+export interface SteadySystem {
+  /** The compartment of each variable. `state` leaves below count variables, not compartments. */
+  readonly variables: readonly number[];
+  readonly infectedCount: number;
+  readonly freeCount: number;
+  readonly rates: readonly Node[];
+  /** Of each infected variable. */
+  readonly newInfections: readonly Node[];
+  readonly transitions: readonly Node[];
+  readonly initial: readonly Node[];
+  /** Where the search for the disease-free equilibrium starts. */
+  readonly diseaseFreeStart: readonly Node[];
+}
+
+/** The expressions of the next-generation method, all with the infected at 0. */
+export interface NextGeneration {
+  /** The rates of the free uninfected, and their Jacobian among themselves. */
+  readonly demography: readonly Node[];
+  readonly demographyJacobian: SparseRows;
+  readonly F: SparseRows;
+  readonly V: SparseRows;
+  /** Infection that arises with nobody infected, from the uninfected (`relapse`) or at all (`imported`). */
+  readonly relapse: Node;
+  readonly imported: Node;
+}
+
+/** Compartments on which nothing depends but other counters. */
+export function countersOf({ rates, infected }: System): Set<number> {
+  const readers = rates.map(() => 0);
+  const reads = rates.map((rate) => leavesOf([rate], "state"));
+  for (const read of reads.flat()) readers[read]++;
+  const isCounter = (k: number): boolean => readers[k] === 0 && !infected.includes(k);
+  const counters = new Set([...rates.keys()].filter(isCounter));
+  for (const counter of counters) {
+    for (const read of reads[counter]) {
+      readers[read]--;
+      if (isCounter(read)) counters.add(read);
+    }
+  }
+  // Without the infected line, a system of nothing but counters would have no variables left.
+  return counters.size === rates.length ? new Set() : counters;
+}
+
+/** The initial values with the infected handed back to where they came from. */
+function diseaseFreeStart(system: System): Node[] {
+  const { graph, initial, pinned } = system;
+  const start = [...initial];
+  for (const [compartment, origins] of new Transmission(system).origins()) {
+    const total = graph.sum(origins.map((origin) => initial[origin]));
+    for (const origin of origins) {
+      const evenShare = graph.constant(1 / origins.length);
+      const share = origins.length === 1 ? graph.one : graph.select(total, graph.div(initial[origin], total), evenShare);
+      start[origin] = graph.add(start[origin], graph.mul(share, initial[compartment]));
+    }
+    start[compartment] = graph.zero;
+  }
+  return start.map((node, compartment) => pinned.get(compartment) ?? node);
+}
+
+export function steadySystemOf(system: System): SteadySystem {
+  const { graph, infected, infectedTerms, pinned } = system;
+  const counters = countersOf(system);
+  const uninfected = [...system.rates.keys()].filter((k) => !infected.includes(k) && !counters.has(k));
+  const free = uninfected.filter((k) => !pinned.has(k));
+  const variables = [...infected, ...free, ...uninfected.filter((k) => pinned.has(k))];
+  const positions = new Map(variables.map((compartment, position) => [compartment, position]));
+  const atRest = folding<Node>((node, args) => {
+    if (node.op === "state") return graph.leaf("state", positions.get(node.value) as number);
+    if (node.op === "time") return graph.zero;
+    return node.op === "mark" ? args[0] : graph.rebuild(node, args);
+  });
+  const start = diseaseFreeStart(system);
+  return {
+    variables,
+    infectedCount: infected.length,
+    freeCount: free.length,
+    rates: variables.map((compartment) => atRest(system.rates[compartment])),
+    newInfections: infectedTerms.map((terms) => atRest(newInfections(graph, terms))),
+    transitions: infectedTerms.map((terms) => atRest(transitions(graph, terms))),
+    initial: variables.map((compartment) => system.initial[compartment]),
+    diseaseFreeStart: variables.map((compartment) => start[compartment]),
+  };
+}
+
+export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextGeneration {
+  const { infectedCount, freeCount, rates } = steady;
+  const positions = [...rates.keys()];
+  const withoutDisease = folding<Node>((node, args) =>
+    node.op === "state" && node.value < infectedCount ? graph.zero : graph.rebuild(node, args),
+  );
+  const byInfected = byStates(graph, positions.slice(0, infectedCount));
+  const linearised = (rate: Node): Gradient =>
+    new Map([...byInfected(rate)].map(([k, slope]) => [k, withoutDisease(slope)] as const).filter(([, slope]) => slope !== graph.zero));
+  const demography = rates.slice(infectedCount, infectedCount + freeCount).map(withoutDisease);
+  const leaks = rates.slice(0, infectedCount).map(withoutDisease);
+  const byUninfected = byStates(graph, positions.slice(infectedCount));
+  const magnitude = (nodes: Node[]): Node => graph.sum(nodes.map((node) => graph.unary("abs", node)));
+  return {
+    demography,
+    demographyJacobian: demography.map(byStates(graph, positions.slice(infectedCount, infectedCount + freeCount))),
+    F: steady.newInfections.map(linearised),
+    V: steady.transitions.map((rate) => linearised(graph.neg(rate))),
+    relapse: magnitude(leaks.flatMap((leak) => [...byUninfected(leak).values()])),
+    imported: magnitude(leaks),
+  };
+}
+
+export function requireInfected({ infected, scope }: System, what: string): void {
+  if (infected.length > 0) return;
+  const hasCompartments = scope.declarations.compartments.length > 0;
+  throw new InputError(
+    `${what} needs to know which compartments are infected, and the model has no "infected" line.`,
+    hasCompartments
+      ? "Add a line such as: infected E, I. Or ask for another measure, such as --measure 'final(x)'."
+      : "This model has parameters alone: name what to compute, as in --measure y.",
+  );
+}
+
+export function requireNewInfections(system: System, what: string): void {
+  requireInfected(system, what);
+  if (system.infectedTerms.flat().some(({ isNew }) => isNew)) return;
+  throw new InputError(
+    `${what} needs the terms that are new infections, and none were found.`,
+    "Mark them in the infected compartments, as in dI/dt = new(beta*(N - I)*I) - gamma*I, and check the infected line.",
+  );
+}

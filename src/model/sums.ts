@@ -1,0 +1,72 @@
+import { InputError } from "../common/errors.js";
+import { LIMITS } from "../common/limits.js";
+import type { Call, Expression } from "../language/syntax.js";
+import type { Node } from "../symbolic/node.js";
+import type { Binding } from "./indices.js";
+import type { Meanings } from "./translate.js";
+
+type Translate = (expression: Expression, binding: Binding) => Node;
+
+interface Factor {
+  expression: Expression;
+  divides: boolean;
+}
+
+function factorsOf(expression: Expression, divides = false): Factor[] {
+  if (expression.kind !== "binary" || (expression.operator !== "*" && expression.operator !== "/")) {
+    return [{ expression, divides }];
+  }
+  return [...factorsOf(expression.left, divides), ...factorsOf(expression.right, divides !== (expression.operator === "/"))];
+}
+
+function summedIndices({ args, place }: Call, binding: Binding, { indices }: Meanings): string[] {
+  if (args.length < 2) throw new InputError("sum() needs an index and a term.", "Write sum(a, I[a]).", place);
+  return args.slice(0, -1).map((arg) => {
+    const name = indices.bare(arg);
+    if (!name) {
+      throw new InputError("sum() runs over an index, and this is none.", "Declare one with: index a in 1..4", arg.place);
+    }
+    if (binding.has(name)) {
+      throw new InputError(
+        `The index "${name}" is already in use on this line.`,
+        `Sum over another one, declared as in: index ${name}, ${name}2 in …`,
+        arg.place,
+      );
+    }
+    return name;
+  });
+}
+
+/** Additions that one model may write out, so that nested sums are refused before they take minutes. */
+const termsWritten = new WeakMap<Meanings["graph"], number>();
+
+/**
+ * Writes a sum as `outside * dot(weights, values)`. The values depend on the summed indices alone, so all strata
+ * share them, and a contact matrix becomes a matrix-vector product.
+ */
+export function translateSum(call: Call, binding: Binding, meanings: Meanings, translate: Translate): Node {
+  const { graph, indices } = meanings;
+  const summed = summedIndices(call, binding, meanings);
+  const written = termsWritten.get(graph) ?? 0;
+  indices.limit(summed, LIMITS.operations - written, "more terms", call);
+  const outside: Factor[] = [];
+  const weights: Factor[] = [];
+  const values: Factor[] = [];
+  for (const factor of factorsOf(call.args[call.args.length - 1])) {
+    const free = indices.freeIn(factor.expression);
+    const inner = free.filter((name) => summed.includes(name));
+    (inner.length === 0 ? outside : inner.length === free.length ? values : weights).push(factor);
+  }
+  const product = (factors: Factor[], bound: Binding, start: Node): Node =>
+    factors.reduce(
+      (total, { expression, divides }) => graph.binary(divides ? "div" : "mul", total, translate(expression, bound)),
+      start,
+    );
+  const strata = [...indices.bindings(summed, binding)];
+  termsWritten.set(graph, written + strata.length);
+  const total = graph.dot(
+    strata.map((bound) => product(weights, bound, graph.one)),
+    strata.map((bound) => product(values, bound, graph.one)),
+  );
+  return product(outside, binding, total);
+}

@@ -1,0 +1,92 @@
+import { byStates, type Gradient } from "../symbolic/derivative.js";
+import { evaluating } from "../symbolic/evaluate.js";
+import { isFixed, type Node } from "../symbolic/node.js";
+import { leavesOf } from "../symbolic/walk.js";
+import type { InfectedTerm, System } from "./system.js";
+import { signedSum, transitions } from "./terms.js";
+
+/** Tells from the signs of derivatives, at a point where nothing happens to vanish, who moves where. */
+export class Transmission {
+  private readonly gradient: (node: Node) => Gradient;
+  private readonly numberOf: (node: Node) => number;
+  private readonly termsOf: Map<number, readonly InfectedTerm[]>;
+
+  constructor(private readonly system: System) {
+    const { graph, scope, rates, infected, infectedTerms } = system;
+    this.termsOf = new Map(infected.map((compartment, k) => [compartment, infectedTerms[k]]));
+    this.gradient = byStates(graph, [...rates.keys()]);
+    const atFile = evaluating(graph, { inputs: scope.inputs });
+    const population = system.initial.reduce((most, node) => Math.max(most, Math.abs(atFile(node))), 0) || 1;
+    const state = rates.map((_, k) => (population / rates.length) * (this.termsOf.has(k) ? 0.013 : 0.37));
+    this.numberOf = evaluating(graph, { inputs: scope.inputs.map((value) => (value === 0 ? 0.031 : value)), state });
+  }
+
+  private slope(node: Node, compartment: number): number {
+    const slope = this.gradient(node).get(compartment);
+    return slope ? this.numberOf(slope) : 0;
+  }
+
+  /** The infected or the uninfected compartments that raise a term. */
+  private raisers(node: Node, areInfected: boolean): number[] {
+    return [...this.gradient(node).keys()].filter((k) => this.termsOf.has(k) === areInfected && this.slope(node, k) > 0);
+  }
+
+  /** The infected compartments that lose what this transition gives to `receiver`. */
+  donors({ node, flow }: InfectedTerm, receiver: number): number[] {
+    if (flow) return flow.other !== undefined && this.termsOf.has(flow.other) ? [flow.other] : [];
+    const parameters = leavesOf([node], "parameter");
+    return this.raisers(node, true).filter((donor) => {
+      const terms = this.termsOf.get(donor) as InfectedTerm[];
+      if (donor === receiver) return false;
+      if (terms.some((term) => term.sign < 0 && term.node === node)) return true;
+      const rest = transitions(this.system.graph, terms);
+      const shared = new Set(leavesOf([rest], "parameter"));
+      const isRelated = parameters.length === 0 || parameters.some((parameter) => shared.has(parameter));
+      return isRelated && this.slope(node, donor) <= -this.slope(rest, donor) * (1 + 1e-9);
+    });
+  }
+
+  /** True for a gain that the infected cause but nobody loses, such as shed virus. */
+  isUnmatched(term: InfectedTerm, receiver: number): boolean {
+    if (term.sign < 0 || term.isNew || term.flow?.other !== undefined || isFixed(term.node)) return false;
+    return this.raisers(term.node, true).length > 0 && this.donors(term, receiver).length === 0;
+  }
+
+  /** The uninfected compartments that a new infection draws from. */
+  private susceptibles({ node, flow }: InfectedTerm): number[] {
+    if (flow) return flow.other === undefined || this.termsOf.has(flow.other) ? [] : [flow.other];
+    const candidates = this.raisers(node, false);
+    const drivers = this.raisers(node, true);
+    if (candidates.length < 2 || drivers.length === 0) return candidates;
+    // A rate such as Sh*Iv*Nv/Nh rises with the uninfected vectors too, but takes none of them.
+    const driver = drivers.reduce((a, b) => (this.slope(node, b) > this.slope(node, a) ? b : a));
+    const { graph, terms, rates } = this.system;
+    const losing = candidates.filter((k) => {
+      const losses = terms[k].filter(({ sign }) => sign < 0);
+      return this.slope(signedSum(graph, losses), driver) < 0 || this.slope(rates[k], driver) < 0;
+    });
+    return losing.length > 0 ? losing : candidates;
+  }
+
+  /** For each infected compartment, the uninfected ones that its members came from, by the shortest way. */
+  origins(): Map<number, number[]> {
+    const links = new Map(
+      [...this.termsOf].map(([compartment, terms]) => {
+        const gains = terms.filter(({ sign }) => sign > 0);
+        const direct = gains.flatMap((term) => (term.isNew ? this.susceptibles(term) : []));
+        const upstream = gains.flatMap((term) => (term.isNew ? [] : this.donors(term, compartment)));
+        return [compartment, { direct, upstream }];
+      }),
+    );
+    const search = (start: number): number[] => {
+      const seen = new Set([start]);
+      for (let ring = [start]; ring.length > 0; ) {
+        const found = ring.flatMap((compartment) => links.get(compartment)?.direct ?? []);
+        if (found.length > 0) return [...new Set(found)];
+        ring = ring.flatMap((compartment) => links.get(compartment)?.upstream ?? []).filter((k) => !seen.has(k) && seen.add(k));
+      }
+      return [];
+    };
+    return new Map([...links.keys()].map((compartment) => [compartment, search(compartment)]));
+  }
+}

@@ -8,13 +8,22 @@ const LEVELS = 3;
 /** The finest steps, whose scatter is taken for noise. */
 const NOISY_STEPS = 4;
 
+/** The points at which a function is needed for one derivative, beside the point itself. */
+export const STENCIL_POINTS = 40;
+
 /**
- * Steps that halve, as powers of two so that adding one to `value` rounds little. A value of 0 has no size of its own,
- * so its steps cover a wider range.
+ * Steps that halve, as powers of two so that adding one to `value` rounds little. A value of 0 has no size of its own
+ * and is often a bound, so its steps go up only and cover twice the range.
  */
-export function differenceSteps(value: number): number[] {
+function differenceSteps(value: number): number[] {
   const largest = value === 0 ? 1 : 2 ** (Math.floor(Math.log2(Math.abs(value))) - 3);
-  return Array.from({ length: value === 0 ? 48 : 18 }, (_, level) => largest / 2 ** level);
+  return Array.from({ length: value === 0 ? STENCIL_POINTS : STENCIL_POINTS / 2 }, (_, level) => largest / 2 ** level);
+}
+
+/** `value` itself, the points above it, then those below. */
+export function stencil(value: number): number[] {
+  const steps = differenceSteps(value);
+  return [0, ...steps, ...steps.map((step) => -step)].slice(0, 1 + STENCIL_POINTS).map((step) => value + step);
 }
 
 /**
@@ -48,15 +57,12 @@ export interface Kink {
 }
 
 /**
- * The derivative from a function's values at a point and `steps` above and below it: to sixth order, or from one side
- * where the other is NaN. A slope within its error of 0 is 0. Undefined where neither side has values.
+ * The derivative from a function's values on the stencil of `point`: to sixth order, or from one side where the other
+ * has no values. A slope within its error of 0 is 0. Undefined where neither side has values.
  */
-export function derivative(
-  centre: number,
-  above: ArrayLike<number>,
-  below: ArrayLike<number>,
-  steps: readonly number[],
-): Slope | Kink | undefined {
+export function derivative(point: number, values: Float64Array): Slope | Kink | undefined {
+  const steps = differenceSteps(point);
+  const [centre, above, below] = [values[0], values.subarray(1), values.subarray(1 + steps.length)];
   const limit = (order: number, quotient: (step: number, at: number) => number) =>
     extrapolate(steps.map(quotient), steps, order, Math.abs(centre));
   const right = limit(1, (step, at) => (above[at] - centre) / step);

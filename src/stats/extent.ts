@@ -11,7 +11,7 @@ const ROUNDING_UNITS = 4096;
 /** Coarser than this, a grain is that of counts or halves rather than of rounding. */
 const COARSEST_GRAIN = 2 ** -21;
 
-/** The extent of the finite values, of which there must be one. */
+/** Of the values that are not NaN. With none, `min` lies above `max`. */
 export function extentOf(values: Float64Array): Extent {
   let [min, max] = [Infinity, -Infinity];
   for (let row = 0; row < values.length; row++) {

@@ -3,7 +3,7 @@ import type { Factor, Sampling } from "../../src/design/draws.js";
 import { morrisPaths } from "../../src/design/morris-paths.js";
 import { saltelliPoints } from "../../src/design/saltelli.js";
 import type { Points } from "../../src/engine/types.js";
-import { derivative, differenceSteps } from "../../src/stats/differences.js";
+import { derivative, stencil } from "../../src/stats/differences.js";
 import { extentOf, isConstant } from "../../src/stats/extent.js";
 import { effectsOf, mergeEffects, morrisIndices } from "../../src/stats/morris.js";
 import { averageRanks, prccIndices, type RankedInputs, rankInputs } from "../../src/stats/prcc.js";
@@ -150,15 +150,7 @@ describe("Morris", () => {
 });
 
 describe("derivatives", () => {
-  function differentiate(f: (x: number) => number, x: number) {
-    const steps = differenceSteps(x);
-    return derivative(
-      f(x),
-      steps.map((step) => f(x + step)),
-      steps.map((step) => f(x - step)),
-      steps,
-    );
-  }
+  const differentiate = (f: (x: number) => number, x: number) => derivative(x, Float64Array.from(stencil(x), f));
 
   it.each<[string, (x: number) => number, number, number, number]>([
     ["a smooth function", Math.exp, 2, Math.exp(2), 1e-12],
@@ -166,7 +158,8 @@ describe("derivatives", () => {
     ["a steep function", (x) => Math.tanh(500 * (x - 1)), 1, 500, 1e-9],
     ["noise", (x) => Math.sin(x) + 1e-10 * Math.sin(1e9 * x * x), 1, Math.cos(1), 1e-7],
     ["a kink nearby", (x) => x + Math.max(0, x - 1.001), 1, 1, 1e-9],
-    ["one side only", (x) => (x < 0 ? Number.NaN : Math.exp(-1e6 * x)), 0, -1e6, 1e-8],
+    ["a bound", (x) => (x > 1 ? Number.NaN : Math.exp(x)), 1, Math.E, 1e-9],
+    ["a value of 0", (x) => (x < 0 ? Number.NaN : Math.exp(-1e6 * x)), 0, -1e6, 1e-8],
   ])("are accurate for %s", (_, f, x, exact, tolerance) => {
     const { value, error } = differentiate(f, x) as { value: number; error: number };
     expect(Math.abs(value / exact - 1)).toBeLessThan(tolerance);

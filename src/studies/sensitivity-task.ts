@@ -1,0 +1,54 @@
+import type { Sampling } from "../design/draws.js";
+import { Evaluator } from "../engine/evaluator.js";
+import type { Plan } from "../engine/plan.js";
+import { isFailure, STATUS } from "../kernel/status.js";
+import type { BlockRequest, BlockResult } from "../store/job.js";
+import { localEstimator } from "./sensitivity-local.js";
+import { morrisEstimator } from "./sensitivity-morris.js";
+import { prccEstimator } from "./sensitivity-prcc.js";
+import { sobolEstimator } from "./sensitivity-sobol.js";
+import { type Tally, tally } from "./sensitivity-tally.js";
+import type { Estimator } from "./sensitivity-types.js";
+
+/** A method with all that fixes its points. Plain JSON. */
+export type Experiment =
+  | { method: "sobol" | "prcc"; sampling: Sampling }
+  | { method: "morris"; sampling: Sampling; levels: number }
+  | { method: "local"; point: Record<string, number>; sampling?: undefined };
+
+export interface SensitivitySetup {
+  experiment: Experiment;
+  plan: Plan;
+}
+
+export interface SensitivityDigest {
+  failed: number;
+  negative: number;
+  measures: { tally: Tally; part: unknown }[];
+}
+
+export function estimatorOf(experiment: Experiment): Estimator {
+  if (experiment.method === "local") return localEstimator(experiment.point);
+  if (experiment.method === "morris") return morrisEstimator(experiment.sampling, experiment.levels);
+  return (experiment.method === "sobol" ? sobolEstimator : prccEstimator)(experiment.sampling);
+}
+
+export function prepare({ experiment, plan }: SensitivitySetup) {
+  const evaluator = new Evaluator(plan);
+  const estimator = estimatorOf(experiment);
+  return ({ start, count, withRows }: BlockRequest): BlockResult<SensitivityDigest> => {
+    const { points, digest } = estimator.block(start, count);
+    const { columns, causes, status } = evaluator.evaluate(points);
+    const measures = columns.map((values, measure) => {
+      const own = tally(points, values, causes[measure]);
+      return { tally: own, part: digest(values, own.gaps ? undefined : own.extent) };
+    });
+    let [failed, negative] = [0, 0];
+    for (let row = 0; row < status.length; row++) {
+      if (isFailure(status[row])) failed++;
+      if (status[row] === STATUS.negative) negative++;
+    }
+    const rows = withRows ? { count: points.count, columns: [...points.columns, ...columns, status] } : undefined;
+    return { digest: { failed, negative, measures }, rows };
+  };
+}

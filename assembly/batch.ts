@@ -9,7 +9,14 @@ let statuses: usize = 0;
 let bindings: usize = 0;
 let bindingsEnd: usize = 0;
 
-export function connect(rows: usize, inputsAt: usize, outputsAt: usize, statusesAt: usize, bindingsAt: usize, bindingCount: usize): void {
+export function connect(
+  rows: usize,
+  inputsAt: usize,
+  outputsAt: usize,
+  statusesAt: usize,
+  bindingsAt: usize,
+  bindingCount: usize,
+): void {
   capacity = rows;
   inputs = inputsAt;
   outputs = outputsAt;

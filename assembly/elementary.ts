@@ -8,28 +8,64 @@ const INTEGER_SHIFT = 6755399441055744.0;
 
 /** 1/2!, 1/3!, … 1/13! */
 const EXP_SERIES = memory.data<f64>([
-  1.0 / 2, 1.0 / 6, 1.0 / 24, 1.0 / 120, 1.0 / 720, 1.0 / 5040, 1.0 / 40320, 1.0 / 362880, 1.0 / 3628800,
-  1.0 / 39916800, 1.0 / 479001600, 1.0 / 6227020800.0,
+  1.0 / 2,
+  1.0 / 6,
+  1.0 / 24,
+  1.0 / 120,
+  1.0 / 720,
+  1.0 / 5040,
+  1.0 / 40320,
+  1.0 / 362880,
+  1.0 / 3628800,
+  1.0 / 39916800,
+  1.0 / 479001600,
+  1.0 / 6227020800.0,
 ]);
 /** 2/3, 2/5, … 2/25: the series of 2 atanh. */
 const LOG_SERIES = memory.data<f64>([
-  2.0 / 3, 2.0 / 5, 2.0 / 7, 2.0 / 9, 2.0 / 11, 2.0 / 13, 2.0 / 15, 2.0 / 17, 2.0 / 19, 2.0 / 21, 2.0 / 23, 2.0 / 25,
+  2.0 / 3,
+  2.0 / 5,
+  2.0 / 7,
+  2.0 / 9,
+  2.0 / 11,
+  2.0 / 13,
+  2.0 / 15,
+  2.0 / 17,
+  2.0 / 19,
+  2.0 / 21,
+  2.0 / 23,
+  2.0 / 25,
 ]);
 /** -1/3!, 1/5!, … 1/25! */
 const SINE_SERIES = memory.data<f64>([
-  -1.0 / 6, 1.0 / 120, -1.0 / 5040, 1.0 / 362880, -1.0 / 39916800, 1.0 / 6227020800.0, -1.0 / 1307674368000.0,
-  1.0 / 355687428096000.0, -1.0 / 1.21645100408832e17, 1.0 / 5.109094217170944e19, -1.0 / 2.585201673888498e22,
+  -1.0 / 6,
+  1.0 / 120,
+  -1.0 / 5040,
+  1.0 / 362880,
+  -1.0 / 39916800,
+  1.0 / 6227020800.0,
+  -1.0 / 1307674368000.0,
+  1.0 / 355687428096000.0,
+  -1.0 / 1.21645100408832e17,
+  1.0 / 5.109094217170944e19,
+  -1.0 / 2.585201673888498e22,
   1.0 / 1.5511210043330986e25,
 ]);
 /** Pi in three parts, the first two short enough to multiply exactly. */
 const PI_PARTS = memory.data<f64>([3.1415926534682512, 1.2154201012607932e-10, 4.044532497591901e-21]);
 
 /** @inline */
-function term(table: usize, k: usize): v128 { return v128.load64_splat(table + k * 8); }
+function term(table: usize, k: usize): v128 {
+  return v128.load64_splat(table + k * 8);
+}
 /** @inline */
-function plus(a: v128, b: v128, c: v128): v128 { return f64x2.add(a, f64x2.mul(b, c)); }
+function plus(a: v128, b: v128, c: v128): v128 {
+  return f64x2.add(a, f64x2.mul(b, c));
+}
 /** @inline */
-function minus(a: v128, b: v128, c: v128): v128 { return f64x2.sub(a, f64x2.mul(b, c)); }
+function minus(a: v128, b: v128, c: v128): v128 {
+  return f64x2.sub(a, f64x2.mul(b, c));
+}
 
 /** @inline */
 function cubic(table: usize, x: v128, square: v128): v128 {
@@ -40,15 +76,25 @@ function cubic(table: usize, x: v128, square: v128): v128 {
 function series(table: usize, x: v128): v128 {
   const square = f64x2.mul(x, x);
   const fourth = f64x2.mul(square, square);
-  return plus(cubic(table, x, square), plus(cubic(table + 32, x, square), cubic(table + 64, x, square), fourth), fourth);
+  return plus(
+    cubic(table, x, square),
+    plus(cubic(table + 32, x, square), cubic(table + 64, x, square), fourth),
+    fourth,
+  );
 }
 
 /** @inline */
-function first(x: v128): f64 { return f64x2.extract_lane(x, 0); }
+function first(x: v128): f64 {
+  return f64x2.extract_lane(x, 0);
+}
 /** @inline */
-function second(x: v128): f64 { return f64x2.extract_lane(x, 1); }
+function second(x: v128): f64 {
+  return f64x2.extract_lane(x, 1);
+}
 /** @inline */
-function pair(a: f64, b: f64): v128 { return f64x2.replace_lane(f64x2.splat(a), 1, b); }
+function pair(a: f64, b: f64): v128 {
+  return f64x2.replace_lane(f64x2.splat(a), 1, b);
+}
 
 /** `exp(x) - offset` for |x| < 708, exact in the subtraction. @inline */
 function expLess(x: v128, offset: v128): v128 {
@@ -115,7 +161,7 @@ export function log10Pair(x: v128): v128 {
 
 /** Exact where the result can be, as for 2^3. */
 export function exactPowPair(x: v128, y: v128): v128 {
-  return pair(Math.pow(first(x), first(y)), Math.pow(second(x), second(y)));
+  return pair(first(x) ** first(y), second(x) ** second(y));
 }
 
 export function powPair(x: v128, y: v128): v128 {

@@ -8,47 +8,89 @@ export const SLOT: usize = 16;
 export const EPSILON: f64 = SINGLE ? 1.1920928955078125e-7 : 2.220446049250313e-16;
 
 /** @inline */
-export function splat(x: f64): v128 { return v128.splat<Real>(<Real>x); }
+export function splat(x: f64): v128 {
+  return v128.splat<Real>(<Real>x);
+}
 /** @inline */
-export function add(a: v128, b: v128): v128 { return v128.add<Real>(a, b); }
+export function add(a: v128, b: v128): v128 {
+  return v128.add<Real>(a, b);
+}
 /** @inline */
-export function sub(a: v128, b: v128): v128 { return v128.sub<Real>(a, b); }
+export function sub(a: v128, b: v128): v128 {
+  return v128.sub<Real>(a, b);
+}
 /** @inline */
-export function mul(a: v128, b: v128): v128 { return v128.mul<Real>(a, b); }
+export function mul(a: v128, b: v128): v128 {
+  return v128.mul<Real>(a, b);
+}
 /** @inline */
-export function div(a: v128, b: v128): v128 { return v128.div<Real>(a, b); }
+export function div(a: v128, b: v128): v128 {
+  return v128.div<Real>(a, b);
+}
 /** `a + b*c`, rounded twice on every machine. @inline */
-export function addProduct(a: v128, b: v128, c: v128): v128 { return v128.add<Real>(a, v128.mul<Real>(b, c)); }
+export function addProduct(a: v128, b: v128, c: v128): v128 {
+  return v128.add<Real>(a, v128.mul<Real>(b, c));
+}
 /** @inline */
-export function magnitude(a: v128): v128 { return v128.abs<Real>(a); }
+export function magnitude(a: v128): v128 {
+  return v128.abs<Real>(a);
+}
 /** Gives `a` where either is NaN. @inline */
-export function lesser(a: v128, b: v128): v128 { return v128.pmin<Real>(a, b); }
+export function lesser(a: v128, b: v128): v128 {
+  return v128.pmin<Real>(a, b);
+}
 /** Gives `a` where either is NaN. @inline */
-export function greater(a: v128, b: v128): v128 { return v128.pmax<Real>(a, b); }
+export function greater(a: v128, b: v128): v128 {
+  return v128.pmax<Real>(a, b);
+}
 /** @inline */
-export function below(a: v128, b: v128): v128 { return v128.lt<Real>(a, b); }
+export function below(a: v128, b: v128): v128 {
+  return v128.lt<Real>(a, b);
+}
 /** @inline */
-export function atMost(a: v128, b: v128): v128 { return v128.le<Real>(a, b); }
+export function atMost(a: v128, b: v128): v128 {
+  return v128.le<Real>(a, b);
+}
 /** @inline */
-export function equal(a: v128, b: v128): v128 { return v128.eq<Real>(a, b); }
+export function equal(a: v128, b: v128): v128 {
+  return v128.eq<Real>(a, b);
+}
 /** @inline */
-export function isNan(a: v128): v128 { return v128.ne<Real>(a, a); }
+export function isNan(a: v128): v128 {
+  return v128.ne<Real>(a, a);
+}
 /** @inline */
-export function notFinite(a: v128): v128 { return isNan(v128.sub<Real>(a, a)); }
+export function notFinite(a: v128): v128 {
+  return isNan(v128.sub<Real>(a, a));
+}
 /** @inline */
-export function both(a: v128, b: v128): v128 { return v128.and(a, b); }
+export function both(a: v128, b: v128): v128 {
+  return v128.and(a, b);
+}
 /** @inline */
-export function either(a: v128, b: v128): v128 { return v128.or(a, b); }
+export function either(a: v128, b: v128): v128 {
+  return v128.or(a, b);
+}
 /** @inline */
-export function butNot(a: v128, b: v128): v128 { return v128.andnot(a, b); }
+export function butNot(a: v128, b: v128): v128 {
+  return v128.andnot(a, b);
+}
 /** @inline */
-export function some(mask: v128): bool { return v128.any_true(mask); }
+export function some(mask: v128): bool {
+  return v128.any_true(mask);
+}
 /** @inline */
-export function where(mask: v128, a: v128, b: v128): v128 { return v128.bitselect(a, b, mask); }
+export function where(mask: v128, a: v128, b: v128): v128 {
+  return v128.bitselect(a, b, mask);
+}
 /** @inline */
-export function zero(): v128 { return i64x2(0, 0); }
+export function zero(): v128 {
+  return i64x2(0, 0);
+}
 /** @inline */
-export function allLanes(): v128 { return i64x2(-1, -1); }
+export function allLanes(): v128 {
+  return i64x2(-1, -1);
+}
 
 /** @inline */
 export function hasLane(mask: v128, lane: i32): bool {

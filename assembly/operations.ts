@@ -1,28 +1,60 @@
 // The operations of the model language that no single instruction does. NaN always comes through.
 import { cosPair, exactPowPair, expPair, log10Pair, logPair, powPair, sinPair, tanhPair } from "./elementary";
-import { addProduct, atMost, below, both, either, equal, isNan, LANES, loadLane, SINGLE, SLOT, splat, storeLane, where, zero } from "./lanes";
+import {
+  addProduct,
+  atMost,
+  below,
+  both,
+  either,
+  equal,
+  isNan,
+  LANES,
+  loadLane,
+  SINGLE,
+  SLOT,
+  splat,
+  storeLane,
+  where,
+  zero,
+} from "./lanes";
 
 /** @inline */
-function low(x: v128): v128 { return f64x2.promote_low_f32x4(x); }
+function low(x: v128): v128 {
+  return f64x2.promote_low_f32x4(x);
+}
 /** @inline */
-function high(x: v128): v128 { return f64x2.promote_low_f32x4(v128.shuffle<u64>(x, x, 1, 1)); }
+function high(x: v128): v128 {
+  return f64x2.promote_low_f32x4(v128.shuffle<u64>(x, x, 1, 1));
+}
 /** @inline */
 function narrow(a: v128, b: v128): v128 {
   return v128.shuffle<u64>(f32x4.demote_f64x2_zero(a), f32x4.demote_f64x2_zero(b), 0, 2);
 }
 
 /** @inline */
-export function exp(x: v128): v128 { return SINGLE ? narrow(expPair(low(x)), expPair(high(x))) : expPair(x); }
+export function exp(x: v128): v128 {
+  return SINGLE ? narrow(expPair(low(x)), expPair(high(x))) : expPair(x);
+}
 /** @inline */
-export function log(x: v128): v128 { return SINGLE ? narrow(logPair(low(x)), logPair(high(x))) : logPair(x); }
+export function log(x: v128): v128 {
+  return SINGLE ? narrow(logPair(low(x)), logPair(high(x))) : logPair(x);
+}
 /** @inline */
-export function log10(x: v128): v128 { return SINGLE ? narrow(log10Pair(low(x)), log10Pair(high(x))) : log10Pair(x); }
+export function log10(x: v128): v128 {
+  return SINGLE ? narrow(log10Pair(low(x)), log10Pair(high(x))) : log10Pair(x);
+}
 /** @inline */
-export function sin(x: v128): v128 { return SINGLE ? narrow(sinPair(low(x)), sinPair(high(x))) : sinPair(x); }
+export function sin(x: v128): v128 {
+  return SINGLE ? narrow(sinPair(low(x)), sinPair(high(x))) : sinPair(x);
+}
 /** @inline */
-export function cos(x: v128): v128 { return SINGLE ? narrow(cosPair(low(x)), cosPair(high(x))) : cosPair(x); }
+export function cos(x: v128): v128 {
+  return SINGLE ? narrow(cosPair(low(x)), cosPair(high(x))) : cosPair(x);
+}
 /** @inline */
-export function tanh(x: v128): v128 { return SINGLE ? narrow(tanhPair(low(x)), tanhPair(high(x))) : tanhPair(x); }
+export function tanh(x: v128): v128 {
+  return SINGLE ? narrow(tanhPair(low(x)), tanhPair(high(x))) : tanhPair(x);
+}
 /** @inline */
 export function pow(x: v128, y: v128): v128 {
   return SINGLE ? narrow(powPair(low(x), low(y)), powPair(high(x), high(y))) : powPair(x, y);
@@ -38,11 +70,17 @@ function truth(mask: v128, a: v128, b: v128): v128 {
 }
 
 /** @inline */
-export function lt(a: v128, b: v128): v128 { return truth(below(a, b), a, b); }
+export function lt(a: v128, b: v128): v128 {
+  return truth(below(a, b), a, b);
+}
 /** @inline */
-export function le(a: v128, b: v128): v128 { return truth(atMost(a, b), a, b); }
+export function le(a: v128, b: v128): v128 {
+  return truth(atMost(a, b), a, b);
+}
 /** @inline */
-export function eq(a: v128, b: v128): v128 { return truth(equal(a, b), a, b); }
+export function eq(a: v128, b: v128): v128 {
+  return truth(equal(a, b), a, b);
+}
 
 /** @inline */
 export function choose(condition: v128, a: v128, b: v128): v128 {
@@ -50,7 +88,9 @@ export function choose(condition: v128, a: v128, b: v128): v128 {
 }
 
 /** A derived parameter: its definition, unless a value was given. @inline */
-export function overridden(definition: v128, given: v128): v128 { return where(isNan(given), definition, given); }
+export function overridden(definition: v128, given: v128): v128 {
+  return where(isNan(given), definition, given);
+}
 
 const LOOKED_UP = memory.data(16, 16);
 
@@ -72,7 +112,15 @@ export function lookup(table: usize, x: v128): v128 {
 }
 
 /** A matrix times a vector, four rows at a time so that each value is loaded once for the four. */
-export function multiply(matrix: usize, rowStride: usize, columnStride: usize, rows: i32, values: usize, columns: i32, out: usize): void {
+export function multiply(
+  matrix: usize,
+  rowStride: usize,
+  columnStride: usize,
+  rows: i32,
+  values: usize,
+  columns: i32,
+  out: usize,
+): void {
   const end = values + <usize>columns * SLOT;
   for (; rows >= 4; rows -= 4, matrix += 4 * rowStride, out += 4 * SLOT) {
     let a = zero();

@@ -2,9 +2,54 @@
 // src/compiler/tape.ts writes it: each instruction is a code, a target and its operands, as 32-bit words.
 import { addProduct, zero } from "./lanes";
 import { Real } from "./model";
-import { choose, cos, eq, exactPow, exp, le, log, log10, lookup, lt, multiply, overridden, pow, sin, tanh } from "./operations";
+import {
+  choose,
+  cos,
+  eq,
+  exactPow,
+  exp,
+  le,
+  log,
+  log10,
+  lookup,
+  lt,
+  multiply,
+  overridden,
+  pow,
+  sin,
+  tanh,
+} from "./operations";
 
-enum Code { End, Copy, Add, Sub, Mul, Div, Neg, Abs, Floor, Sqrt, Min, Max, Lt, Le, Eq, Choose, Overridden, Exp, Log, Log10, Sin, Cos, Tanh, Pow, ExactPow, Lookup, Dot, Multiply }
+enum Code {
+  End,
+  Copy,
+  Add,
+  Sub,
+  Mul,
+  Div,
+  Neg,
+  Abs,
+  Floor,
+  Sqrt,
+  Min,
+  Max,
+  Lt,
+  Le,
+  Eq,
+  Choose,
+  Overridden,
+  Exp,
+  Log,
+  Log10,
+  Sin,
+  Cos,
+  Tanh,
+  Pow,
+  ExactPow,
+  Lookup,
+  Dot,
+  Multiply,
+}
 
 /** What the two low bits of an address word count from: nothing, the frame, the state, the output. */
 const BASES = memory.data(16);
@@ -16,39 +61,60 @@ function address(at: usize): usize {
 }
 
 /** @inline */
-function operand(at: usize): v128 { return v128.load(address(at)); }
+function operand(at: usize): v128 {
+  return v128.load(address(at));
+}
 
 function ofOne(code: i32, a: v128): v128 {
   switch (code) {
-    case Code.Abs: return v128.abs<Real>(a);
-    case Code.Floor: return v128.floor<Real>(a);
-    case Code.Sqrt: return v128.sqrt<Real>(a);
-    case Code.Exp: return exp(a);
-    case Code.Log: return log(a);
-    case Code.Log10: return log10(a);
-    case Code.Sin: return sin(a);
-    case Code.Cos: return cos(a);
-    default: return tanh(a);
+    case Code.Abs:
+      return v128.abs<Real>(a);
+    case Code.Floor:
+      return v128.floor<Real>(a);
+    case Code.Sqrt:
+      return v128.sqrt<Real>(a);
+    case Code.Exp:
+      return exp(a);
+    case Code.Log:
+      return log(a);
+    case Code.Log10:
+      return log10(a);
+    case Code.Sin:
+      return sin(a);
+    case Code.Cos:
+      return cos(a);
+    default:
+      return tanh(a);
   }
 }
 
 function ofTwo(code: i32, a: v128, b: v128): v128 {
   switch (code) {
-    case Code.Div: return v128.div<Real>(a, b);
-    case Code.Min: return v128.min<Real>(a, b);
-    case Code.Max: return v128.max<Real>(a, b);
-    case Code.Lt: return lt(a, b);
-    case Code.Le: return le(a, b);
-    case Code.Eq: return eq(a, b);
-    case Code.Overridden: return overridden(a, b);
-    case Code.Pow: return pow(a, b);
-    default: return exactPow(a, b);
+    case Code.Div:
+      return v128.div<Real>(a, b);
+    case Code.Min:
+      return v128.min<Real>(a, b);
+    case Code.Max:
+      return v128.max<Real>(a, b);
+    case Code.Lt:
+      return lt(a, b);
+    case Code.Le:
+      return le(a, b);
+    case Code.Eq:
+      return eq(a, b);
+    case Code.Overridden:
+      return overridden(a, b);
+    case Code.Pow:
+      return pow(a, b);
+    default:
+      return exactPow(a, b);
   }
 }
 
 function dot(operands: usize, terms: usize): v128 {
   let total = zero();
-  for (let at = operands; at < operands + terms * 4; at += 4) total = addProduct(total, operand(at), operand(at + terms * 4));
+  for (let at = operands; at < operands + terms * 4; at += 4)
+    total = addProduct(total, operand(at), operand(at + terms * 4));
   return total;
 }
 
@@ -72,7 +138,15 @@ export function runTape(tape: usize, frame: usize, state: usize, out: usize): vo
     else if (code === Code.Choose) v128.store(target, choose(operand(at), operand(at + 4), operand(at + 8)));
     else if (code === Code.Lookup) v128.store(target, lookup(address(at), operand(at + 4)));
     else if (code === Code.Multiply) {
-      multiply(address(at), load<u32>(at, 4), load<u32>(at, 8), load<i32>(at, 12), address(at + 16), load<i32>(at, 20), target);
+      multiply(
+        address(at),
+        load<u32>(at, 4),
+        load<u32>(at, 8),
+        load<i32>(at, 12),
+        address(at + 16),
+        load<i32>(at, 20),
+        target,
+      );
     } else v128.store(target, count === 1 ? ofOne(code, operand(at)) : ofTwo(code, operand(at), operand(at + 4)));
   }
 }

@@ -50,7 +50,8 @@ export function solveFromLeft(matrix: usize, size: i32, x: usize): void {
     if (!some(v128.load(x + i))) continue;
     const known = mul(v128.load(x + i), v128.load(row + i));
     v128.store(x + i, known);
-    for (let j = i + SLOT; j < width; j += SLOT) v128.store(x + j, sub(v128.load(x + j), mul(known, v128.load(row + j))));
+    for (let j = i + SLOT; j < width; j += SLOT)
+      v128.store(x + j, sub(v128.load(x + j), mul(known, v128.load(row + j))));
   }
   for (let i = width - SLOT; <isize>i > 0; i -= SLOT) {
     row -= width;
@@ -63,6 +64,7 @@ export function solveFromLeft(matrix: usize, size: i32, x: usize): void {
 /** @inline */
 export function innerProduct(a: usize, b: usize, size: i32): v128 {
   let total = splat(0);
-  for (let at: usize = 0; at < <usize>size * SLOT; at += SLOT) total = addProduct(total, v128.load(a + at), v128.load(b + at));
+  for (let at: usize = 0; at < <usize>size * SLOT; at += SLOT)
+    total = addProduct(total, v128.load(a + at), v128.load(b + at));
   return total;
 }

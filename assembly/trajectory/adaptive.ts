@@ -1,15 +1,57 @@
 // Runs rows with a time and a step of their own in each lane. A lane that finishes takes the next row at once.
 import { statusAddress } from "../batch";
-import { add, atMost, below, both, butNot, either, equal, hasLane, LANES, loadLane, mul, onlyLane, some, splat, storeWhere, sub, where, zero } from "../lanes";
+import {
+  add,
+  atMost,
+  below,
+  both,
+  butNot,
+  either,
+  equal,
+  hasLane,
+  LANES,
+  loadLane,
+  mul,
+  onlyLane,
+  some,
+  splat,
+  storeWhere,
+  sub,
+  where,
+  zero,
+} from "../lanes";
 import { HAS_JACOBIAN, STATES, TRACKS } from "../model";
 import { DIVERGED, STIFF, TOO_MANY_STEPS } from "../status";
-import { aim, chooseNextStep, commit, errorOfStep, floorCrossingStates, floorEmptyStates, isStiff, setStiff, startControl, tolerance } from "./control";
+import {
+  aim,
+  chooseNextStep,
+  commit,
+  errorOfStep,
+  floorCrossingStates,
+  floorEmptyStates,
+  isStiff,
+  setStiff,
+  startControl,
+  tolerance,
+} from "./control";
 import { DenseSearch } from "./dense-search";
 import { NOW, RUNNING, STEP, STOP, STOPS_PASSED } from "./frame";
 import { finishRows } from "./results";
 import { stiffStep } from "./rosenbrock";
 import { stepBudget, until } from "./settings";
-import { active, activeFrame, FRAME_BYTES, MOST_FRAMES, NEXT, NEXT_CHECK, REJECTIONS, STEPS_TAKEN, STIFF_SIGNS, TARGET, WISHED_STEP } from "./stepping";
+import {
+  active,
+  activeFrame,
+  FRAME_BYTES,
+  MOST_FRAMES,
+  NEXT,
+  NEXT_CHECK,
+  REJECTIONS,
+  STEPS_TAKEN,
+  STIFF_SIGNS,
+  TARGET,
+  WISHED_STEP,
+} from "./stepping";
 import { assignRow, passStop, startRows } from "./stops";
 import { updateTracks } from "./tracks";
 import { explicitStep, stiffnessOfStep } from "./tsitouras";
@@ -21,7 +63,11 @@ export { setHorizon, setOutputs } from "./settings";
 export { FRAME_BYTES, HOT_BYTES } from "./stepping";
 
 /** In the order of src/kernel/trajectory.ts. */
-enum Method { Auto, Explicit, Stiff }
+enum Method {
+  Auto,
+  Explicit,
+  Stiff,
+}
 
 const STEPS_PER_CHECK = 12;
 const REJECTIONS_BEFORE_FLOOR = 3;
@@ -90,7 +136,8 @@ function review(frame: usize, lanes: v128): void {
     if (some(leaving)) finishRows(frame, leaving, STIFF);
   }
   const spent = both(lanes, below(add(splat(stepBudget), v128.load(frame, STOPS_PASSED)), taken));
-  if (some(spent)) finishRows(frame, spent, method === Method.Auto && HAS_JACOBIAN && !isStiff ? STIFF : TOO_MANY_STEPS);
+  if (some(spent))
+    finishRows(frame, spent, method === Method.Auto && HAS_JACOBIAN && !isStiff ? STIFF : TOO_MANY_STEPS);
 }
 
 /** The rare business after a step. */

@@ -1,10 +1,44 @@
 // Step control, lane by lane. Each state's error counts relative to its own size, plus a floor of its own.
 // The floor is next to nothing, but for a state that is filling from zero or stuck at a crossing of zero.
-import { add, addProduct, atMost, below, both, butNot, div, either, equal, greater, isNan, lesser, magnitude, mul, roughExp2, roughLog2, SINGLE, SLOT, splat, storeWhere, sub, where, zero } from "../lanes";
+import {
+  add,
+  addProduct,
+  atMost,
+  below,
+  both,
+  butNot,
+  div,
+  either,
+  equal,
+  greater,
+  isNan,
+  lesser,
+  magnitude,
+  mul,
+  roughExp2,
+  roughLog2,
+  SINGLE,
+  SLOT,
+  splat,
+  storeWhere,
+  sub,
+  where,
+  zero,
+} from "../lanes";
 import { CHECKS_SIGN, COMPARTMENTS, USES_TIME } from "../model";
 import { LOWEST, NOW, RATES, SIZE, STATE_BYTES, STEP, STOP, X } from "./frame";
 import { until } from "./settings";
-import { ERROR, FILLING_FLOOR, FLOORS, LAST_LOG_ERROR, NEXT, NEXT_RATES, REJECTIONS, TARGET, WISHED_STEP } from "./stepping";
+import {
+  ERROR,
+  FILLING_FLOOR,
+  FLOORS,
+  LAST_LOG_ERROR,
+  NEXT,
+  NEXT_RATES,
+  REJECTIONS,
+  TARGET,
+  WISHED_STEP,
+} from "./stepping";
 
 export let tolerance: f64 = 0;
 export let isStiff = false;
@@ -45,7 +79,10 @@ export function aim(frame: usize): void {
 /** Gives the empty states of these lanes the floor for filling, unless they only sank out of range. */
 export function floorEmptyStates(frame: usize, lanes: v128): void {
   for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-    const wasEmptied = butNot(equal(v128.load(at, X), zero()), atMost(magnitude(v128.load(at, NEXT)), splat(LEAST_FLOOR)));
+    const wasEmptied = butNot(
+      equal(v128.load(at, X), zero()),
+      atMost(magnitude(v128.load(at, NEXT)), splat(LEAST_FLOOR)),
+    );
     storeWhere(both(lanes, wasEmptied), at + FLOORS, v128.load(frame, FILLING_FLOOR));
   }
 }
@@ -64,7 +101,11 @@ export function startControl(frame: usize, lanes: v128): void {
   for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
     storeWhere(lanes, at + FLOORS, where(equal(v128.load(at, X), zero()), floor, splat(LEAST_FLOOR)));
   }
-  storeWhere(lanes, frame + WISHED_STEP, greater(splat(until * 1e-15), div(splat(0.1 * Math.sqrt(Math.sqrt(tolerance))), fastest)));
+  storeWhere(
+    lanes,
+    frame + WISHED_STEP,
+    greater(splat(until * 1e-15), div(splat(0.1 * Math.sqrt(Math.sqrt(tolerance))), fastest)),
+  );
   storeWhere(lanes, frame + LAST_LOG_ERROR, zero());
   storeWhere(lanes, frame + REJECTIONS, zero());
 }

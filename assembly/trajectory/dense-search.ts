@@ -53,7 +53,10 @@ function search(frame: usize, lane: i32, track: i32, limit: f64, seeksPeak: bool
     spot.value = valueAt(frame, lane, track, spot.at);
     // A quartic through a corner can match by chance at a sample, but not between two as well.
     const between = found < 0.5 ? 0.625 : 0.375;
-    const misfit = max(abs(spot.value - curveAt(found)), abs(valueAt(frame, lane, track, start + width * between) - curveAt(between)));
+    const misfit = max(
+      abs(spot.value - curveAt(found)),
+      abs(valueAt(frame, lane, track, start + width * between) - curveAt(between)),
+    );
     if (!(misfit > tolerance * size)) return;
     start += (width * min(max((seeksPeak ? highest : firstAbove) - 1, 0), 2)) / 4;
   }

@@ -19,7 +19,11 @@ function sampleAddress(row: i32, sample: i32): usize {
 export function recordSamples(frame: usize, lane: i32): f64 {
   const row = <i32>loadLane(frame + ROW, lane);
   let sample = <i32>loadLane(frame + NEXT_SAMPLE, lane);
-  for (; sample < sampleCount && load<f64>(sampleTimes + <usize>sample * 8) <= loadLane(frame + PROBE, lane); sample++) {
+  for (
+    ;
+    sample < sampleCount && load<f64>(sampleTimes + <usize>sample * 8) <= loadLane(frame + PROBE, lane);
+    sample++
+  ) {
     for (let k: usize = 0; k < <usize>COMPARTMENTS; k++) {
       store<f64>(sampleAddress(row, sample) + k * 8, loadLane(frame + X + k * SLOT, lane));
     }
@@ -36,10 +40,15 @@ function writeRow(frame: usize, lane: i32, status: i32): void {
   for (let at = unsampled; at < sampleAddress(row, sampleCount); at += 8) store<f64>(at, NaN);
   let column = 0;
   for (; column < finalCount; column++) {
-    store<f64>(outputAddress(column, row), loadLane(frame + X + <usize>load<u32>(finals + <usize>column * 4) * SLOT, lane));
+    store<f64>(
+      outputAddress(column, row),
+      loadLane(frame + X + <usize>load<u32>(finals + <usize>column * 4) * SLOT, lane),
+    );
   }
-  for (let k = COMPARTMENTS; k < STATES; k++) store<f64>(outputAddress(column++, row), loadLane(frame + X + <usize>k * SLOT, lane));
-  for (let k = 0; k < CAPTURES; k++) store<f64>(outputAddress(column++, row), loadLane(frame + CAPTURED + <usize>k * SLOT, lane));
+  for (let k = COMPARTMENTS; k < STATES; k++)
+    store<f64>(outputAddress(column++, row), loadLane(frame + X + <usize>k * SLOT, lane));
+  for (let k = 0; k < CAPTURES; k++)
+    store<f64>(outputAddress(column++, row), loadLane(frame + CAPTURED + <usize>k * SLOT, lane));
   for (let track = 0; track < TRACKS; track++) {
     const best = loadLane(trackAt(frame, track) + BEST, lane);
     const time = loadLane(trackAt(frame, track) + BEST_TIME, lane);

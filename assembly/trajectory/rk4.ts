@@ -1,7 +1,40 @@
 // Classical RK4 on the grid of multiples of dt. A step is split where a stop falls inside it.
 // Each stage is a loop over a block of frames: independent rows in flight hide the latency of each one.
-import { add, addProduct, atMost, below, both, butNot, either, equal, LANES, lesser, loadLane, magnitude, mul, onlyLane, SINGLE, SLOT, some, splat, sub, where, zero } from "../lanes";
-import { CHECKS_SIGN, COMPARTMENTS, copyClock, feedRates, HAS_CLOCK, HAS_TIMED, rates, TRACKS, timed, USES_TIME } from "../model";
+import {
+  add,
+  addProduct,
+  atMost,
+  below,
+  both,
+  butNot,
+  either,
+  equal,
+  LANES,
+  lesser,
+  loadLane,
+  magnitude,
+  mul,
+  onlyLane,
+  SINGLE,
+  SLOT,
+  some,
+  splat,
+  sub,
+  where,
+  zero,
+} from "../lanes";
+import {
+  CHECKS_SIGN,
+  COMPARTMENTS,
+  copyClock,
+  feedRates,
+  HAS_CLOCK,
+  HAS_TIMED,
+  rates,
+  TRACKS,
+  timed,
+  USES_TIME,
+} from "../model";
 import { DIVERGED } from "../status";
 import { LOWEST, NOW, RATES, RUNNING, SOLVER, STATE_BYTES, STEP, STOP, setTime, TIME, X } from "./frame";
 import { finishRows } from "./results";
@@ -109,9 +142,15 @@ function advance(isShared: bool, from: v128, to: v128): void {
     feedRates<ThirdStage>(frame, frame + Z, v128.load(frame, STEP), half);
   }
   if (USES_TIME && isShared) setSharedTime(to);
-  for (let frame = start; USES_TIME && !isShared && frame < stop; frame += FRAME_BYTES) setTime(frame, v128.load(frame, TARGET));
+  for (let frame = start; USES_TIME && !isShared && frame < stop; frame += FRAME_BYTES)
+    setTime(frame, v128.load(frame, TARGET));
   for (let frame = start; frame < stop; frame += FRAME_BYTES) {
-    const lowest = feedRates<FourthStage>(frame, frame + Y, mul(v128.load(frame, STEP), sixth), v128.load(frame, LOWEST));
+    const lowest = feedRates<FourthStage>(
+      frame,
+      frame + Y,
+      mul(v128.load(frame, STEP), sixth),
+      v128.load(frame, LOWEST),
+    );
     if (CHECKS_SIGN) v128.store(frame, lowest, LOWEST);
   }
 }

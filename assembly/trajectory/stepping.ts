@@ -49,7 +49,10 @@ export function coefficient(table: usize, k: i32): v128 {
 export function evaluateAll(count: i32, share: f64, state: usize, out: usize): void {
   for (let k = 0; USES_TIME && k < count; k++) {
     const frame = activeFrame(k);
-    setTime(frame, share === 1 ? v128.load(frame, TARGET) : addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share)));
+    setTime(
+      frame,
+      share === 1 ? v128.load(frame, TARGET) : addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share)),
+    );
   }
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);

@@ -1,11 +1,67 @@
 // What happens between steps. A trajectory is cut into smooth stretches at its stops; over each, the model's switches
 // hold the position that they have at the probe, a time just after the stretch begins.
 import { loadRow } from "../batch";
-import { add, addProduct, atMost, below, both, butNot, EPSILON, either, equal, greater, hasLane, isNan, LANES, lesser, magnitude, mul, notFinite, SINGLE, SLOT, some, splat, storeLane, storeWhere, sub, where, zero } from "../lanes";
+import {
+  add,
+  addProduct,
+  atMost,
+  below,
+  both,
+  butNot,
+  EPSILON,
+  either,
+  equal,
+  greater,
+  hasLane,
+  isNan,
+  LANES,
+  lesser,
+  magnitude,
+  mul,
+  notFinite,
+  SINGLE,
+  SLOT,
+  some,
+  splat,
+  storeLane,
+  storeWhere,
+  sub,
+  where,
+  zero,
+} from "../lanes";
 import { allocate } from "../memory";
-import { CAPTURES, COMPARTMENTS, HAS_CURVED_SWITCHES, HAS_JUMPS, hold, initial, jump, nextStop, prepare, rates, STATES, watchSwitches } from "../model";
+import {
+  CAPTURES,
+  COMPARTMENTS,
+  HAS_CURVED_SWITCHES,
+  HAS_JUMPS,
+  hold,
+  initial,
+  jump,
+  nextStop,
+  prepare,
+  rates,
+  STATES,
+  watchSwitches,
+} from "../model";
 import { DIVERGED, OK, TOO_MANY_STEPS, UNDEFINED } from "../status";
-import { CAPTURED, LOWEST, NEXT_SAMPLE, NOW, PREVIOUS_PROBE, PROBE, RATES, ROW, RUNNING, SIZE, STATE_BYTES, STOP, STOPS_PASSED, setTime, X } from "./frame";
+import {
+  CAPTURED,
+  LOWEST,
+  NEXT_SAMPLE,
+  NOW,
+  PREVIOUS_PROBE,
+  PROBE,
+  RATES,
+  ROW,
+  RUNNING,
+  SIZE,
+  STATE_BYTES,
+  STOP,
+  STOPS_PASSED,
+  setTime,
+  X,
+} from "./frame";
 import { finishRows, recordSamples } from "./results";
 import { sampleCount, stopBudget, until } from "./settings";
 import { startTracks, updateTracksAtStop } from "./tracks";
@@ -20,7 +76,8 @@ export function nearness(t: v128): v128 {
 /** The lanes whose state is no longer a number. */
 export function brokenLanes(frame: usize): v128 {
   let broken = zero();
-  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT) broken = either(broken, notFinite(v128.load(frame + at, X)));
+  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT)
+    broken = either(broken, notFinite(v128.load(frame + at, X)));
   return broken;
 }
 
@@ -56,7 +113,8 @@ function curvedSwitchTime(frame: usize, lanes: v128, stop: v128): v128 {
 
 function applyJumps(frame: usize, lanes: v128): void {
   jump(frame, frame + X, scratch);
-  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT) storeWhere(lanes, frame + X + at, v128.load(scratch + at));
+  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT)
+    storeWhere(lanes, frame + X + at, v128.load(scratch + at));
   for (let k = 0; k < CAPTURES; k++) {
     const value = v128.load(scratch + <usize>(COMPARTMENTS + k) * SLOT);
     storeWhere(butNot(lanes, isNan(value)), frame + CAPTURED + <usize>k * SLOT, value);
@@ -69,11 +127,16 @@ function planNextStop(frame: usize, lanes: v128): void {
   let stop = lesser(splat(until), v128.load(scratch));
   if (sampleCount > 0) {
     const running = both(lanes, v128.load(frame, RUNNING));
-    for (let lane = 0; lane < LANES; lane++) if (hasLane(running, lane)) storeLane(scratch, lane, recordSamples(frame, lane));
+    for (let lane = 0; lane < LANES; lane++)
+      if (hasLane(running, lane)) storeLane(scratch, lane, recordSamples(frame, lane));
     stop = lesser(stop, v128.load(scratch));
   }
   finishRows(frame, both(lanes, atMost(splat(until), v128.load(frame, PROBE))), OK);
-  finishRows(frame, both(lanes, below(splat(stopBudget + sampleCount), v128.load(frame, STOPS_PASSED))), TOO_MANY_STEPS);
+  finishRows(
+    frame,
+    both(lanes, below(splat(stopBudget + sampleCount), v128.load(frame, STOPS_PASSED))),
+    TOO_MANY_STEPS,
+  );
   lanes = both(lanes, v128.load(frame, RUNNING));
   if (HAS_CURVED_SWITCHES) stop = curvedSwitchTime(frame, lanes, stop);
   storeWhere(lanes, frame + STOP, stop);
@@ -93,7 +156,8 @@ export function passStop(frame: usize, lanes: v128): void {
     finishRows(frame, both(lanes, brokenLanes(frame)), UNDEFINED);
   }
   let lowest = v128.load(frame, LOWEST);
-  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT) lowest = lesser(lowest, v128.load(frame + at, X));
+  for (let at: usize = 0; at < <usize>COMPARTMENTS * SLOT; at += SLOT)
+    lowest = lesser(lowest, v128.load(frame + at, X));
   storeWhere(lanes, frame + LOWEST, lowest);
   rates(frame, frame + X, scratch);
   for (let at: usize = 0; at < STATE_BYTES; at += SLOT) storeWhere(lanes, frame + RATES + at, v128.load(scratch + at));

@@ -1,6 +1,23 @@
 // Measures that watch a value over time. The first PEAKS tracks keep their maximum and its time (a minimum is the
 // maximum of the negated value); the rest keep the first time at which they exceed zero.
-import { below, both, EPSILON, either, greater, hasLane, isNan, LANES, loadLane, SLOT, some, splat, storeLane, storeWhere, where, zero } from "../lanes";
+import {
+  below,
+  both,
+  EPSILON,
+  either,
+  greater,
+  hasLane,
+  isNan,
+  LANES,
+  loadLane,
+  SLOT,
+  some,
+  splat,
+  storeLane,
+  storeWhere,
+  where,
+  zero,
+} from "../lanes";
 import { allocate } from "../memory";
 import { observe, PEAKS, TRACKS } from "../model";
 import { curveAt, curveCrossing, curvePeak, fitEnds } from "./curve";
@@ -99,7 +116,8 @@ export function updateTracks<Search>(frame: usize, state: usize, now: v128, lane
     const rose = either(below(zero(), oldSlope), below(oldValue, value));
     const fell = either(below(slope, zero()), below(value, oldValue));
     let eventful = both(rose, fell);
-    if (track >= PEAKS) eventful = both(either(eventful, below(zero(), value)), v128.not(below(zero(), v128.load(record, BEST))));
+    if (track >= PEAKS)
+      eventful = both(either(eventful, below(zero(), value)), v128.not(below(zero(), v128.load(record, BEST))));
     if (!isUnmasked) eventful = both(eventful, lanes);
     if (some(eventful)) lookInsideLanes<Search>(frame, track, eventful, value, slope, now);
 

@@ -20,7 +20,10 @@ function store(target: Address, value: string): string {
  * A program as lines of AssemblyScript. They hold only numbers and fixed words, never text from the model.
  * `deliver` writes what happens to an output.
  */
-export function writeCode(steps: readonly Step[], deliver: (target: Address, value: string) => string = store): string[] {
+export function writeCode(
+  steps: readonly Step[],
+  deliver: (target: Address, value: string) => string = store,
+): string[] {
   const lines: string[] = [];
   const loaded = new Map<string, string>();
   const value = (operand: Operand): string => {
@@ -39,7 +42,8 @@ export function writeCode(steps: readonly Step[], deliver: (target: Address, val
   const compute = (instruction: Instruction, operands: readonly Operand[], number: number): string => {
     if (instruction === "lookup") return `op.lookup(${pointer(operands[0] as Address)}, ${value(operands[1])})`;
     const args = operands.map(value);
-    if (instruction !== "dot") return `${NATIVE.has(instruction) ? `v128.${instruction}<Real>` : `op.${instruction}`}(${args.join(", ")})`;
+    if (instruction !== "dot")
+      return `${NATIVE.has(instruction) ? `v128.${instruction}<Real>` : `op.${instruction}`}(${args.join(", ")})`;
     const half = args.length / 2;
     const product = (k: number): string => `v128.mul<Real>(${args[k]}, ${args[half + k]})`;
     lines.push(`let sum${number} = ${product(0)};`);
@@ -55,7 +59,9 @@ export function writeCode(steps: readonly Step[], deliver: (target: Address, val
       lines.push((step.target.base === "out" ? deliver : store)(step.target, stored));
     } else {
       const { matrix, rowStride, columnStride, rows, values, columns, target } = step;
-      lines.push(`op.multiply(${[pointer(matrix), rowStride, columnStride, rows, pointer(values), columns, pointer(target)].join(", ")});`);
+      lines.push(
+        `op.multiply(${[pointer(matrix), rowStride, columnStride, rows, pointer(values), columns, pointer(target)].join(", ")});`,
+      );
     }
   });
   return lines;

@@ -22,22 +22,30 @@ function withDecorators(source: string): string {
 async function runCompiler({ entry, model }: KernelSource, files: ReadonlyMap<string, string>): Promise<Uint8Array> {
   const { default: asc } = await import("assemblyscript/asc");
   let binary: Uint8Array | undefined;
-  const { error, stderr } = await asc.main([`assembly/${entry}`, "--config", "asconfig.json", "--outFile", "kernel.wasm"], {
-    readFile: (name) => {
-      const path = name.replaceAll("\\", "/").replace(/^\.\//, "");
-      const source = path === "assembly/model.ts" ? model : files.get(path);
-      return source === undefined ? null : withDecorators(source);
+  const { error, stderr } = await asc.main(
+    [`assembly/${entry}`, "--config", "asconfig.json", "--outFile", "kernel.wasm"],
+    {
+      readFile: (name) => {
+        const path = name.replaceAll("\\", "/").replace(/^\.\//, "");
+        const source = path === "assembly/model.ts" ? model : files.get(path);
+        return source === undefined ? null : withDecorators(source);
+      },
+      writeFile: (_name, contents) => {
+        if (contents instanceof Uint8Array) binary = contents;
+      },
+      listFiles: () => [],
     },
-    writeFile: (_name, contents) => {
-      if (contents instanceof Uint8Array) binary = contents;
-    },
-    listFiles: () => [],
-  });
+  );
   if (error || !binary) throw new Error(`The kernel did not compile: ${error?.message}\n${stderr.toString()}`);
   return binary;
 }
 
-async function loadOrCompile(source: KernelSource, files: ReadonlyMap<string, string>, name: string, folder?: string): Promise<Uint8Array> {
+async function loadOrCompile(
+  source: KernelSource,
+  files: ReadonlyMap<string, string>,
+  name: string,
+  folder?: string,
+): Promise<Uint8Array> {
   const cached = (folder === undefined ? undefined : readCache(name, folder)) ?? readCache(name);
   if (cached) return cached;
   const binary = await runCompiler(source, files);

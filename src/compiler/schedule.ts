@@ -7,8 +7,34 @@ export type Operand = Address | number;
 
 /** The instructions of assembly/tape.ts, in the order of their codes. */
 export const INSTRUCTIONS = [
-  "end", "copy", "add", "sub", "mul", "div", "neg", "abs", "floor", "sqrt", "min", "max", "lt", "le", "eq", "choose",
-  "overridden", "exp", "log", "log10", "sin", "cos", "tanh", "pow", "exactPow", "lookup", "dot", "multiply",
+  "end",
+  "copy",
+  "add",
+  "sub",
+  "mul",
+  "div",
+  "neg",
+  "abs",
+  "floor",
+  "sqrt",
+  "min",
+  "max",
+  "lt",
+  "le",
+  "eq",
+  "choose",
+  "overridden",
+  "exp",
+  "log",
+  "log10",
+  "sin",
+  "cos",
+  "tanh",
+  "pow",
+  "exactPow",
+  "lookup",
+  "dot",
+  "multiply",
 ] as const;
 export type Instruction = (typeof INSTRUCTIONS)[number];
 
@@ -41,7 +67,11 @@ interface Row {
 }
 
 /** Sums over the same values whose weights are rows of one matrix in the frame. */
-function matrixRows(nodes: readonly Node[], layout: Layout, stage: Stage): Map<Node, { rows: Row[]; columnStride: number }> {
+function matrixRows(
+  nodes: readonly Node[],
+  layout: Layout,
+  stage: Stage,
+): Map<Node, { rows: Row[]; columnStride: number }> {
   const groups = new Map<string, { rows: Row[]; columnStride: number }>();
   const byNode = new Map<Node, { rows: Row[]; columnStride: number }>();
   for (const node of nodes) {
@@ -124,11 +154,17 @@ export function schedule(outputs: readonly Output[], layout: Layout, stage: Stag
 }
 
 export function operationCount(steps: readonly Step[]): number {
-  return steps.reduce((total, step) => total + (step.kind === "compute" && step.instruction === "dot" ? step.operands.length : 1), 0);
+  return steps.reduce(
+    (total, step) => total + (step.kind === "compute" && step.instruction === "dot" ? step.operands.length : 1),
+    0,
+  );
 }
 
 /** Roughly the arithmetic that a program does, in additions. */
 export function workOf(steps: readonly Step[]): number {
-  const products = steps.reduce((total, step) => total + (step.kind === "multiply" ? 2 * step.rows * step.columns : 0), 0);
+  const products = steps.reduce(
+    (total, step) => total + (step.kind === "multiply" ? 2 * step.rows * step.columns : 0),
+    0,
+  );
   return operationCount(steps) + products;
 }

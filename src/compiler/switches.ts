@@ -39,7 +39,12 @@ export class Switches {
       case "lt":
       case "le": {
         const holds = this.atProbe(node);
-        this.watch(node, graph.sub(a, b), graph.select(holds, graph.zero, this.never), graph.select(holds, graph.neg(this.never), graph.zero));
+        this.watch(
+          node,
+          graph.sub(a, b),
+          graph.select(holds, graph.zero, this.never),
+          graph.select(holds, graph.neg(this.never), graph.zero),
+        );
         return holds;
       }
       case "floor": {
@@ -84,11 +89,19 @@ export class Switches {
     const { graph, never } = this;
     const countBy = (probe: Node): Node =>
       period
-        ? graph.binary("max", graph.zero, graph.add(graph.unary("floor", graph.div(graph.sub(probe, time), period)), graph.one))
+        ? graph.binary(
+            "max",
+            graph.zero,
+            graph.add(graph.unary("floor", graph.div(graph.sub(probe, time), period)), graph.one),
+          )
         : graph.binary("le", time, probe);
     const count = countBy(this.probe);
-    const next = period ? graph.binary("max", graph.add(time, graph.mul(count, period)), this.probe) : graph.select(count, never, time);
-    this.stops.add(period ? graph.select(graph.binary("lt", graph.zero, period), next, graph.constant(Number.NaN)) : next);
+    const next = period
+      ? graph.binary("max", graph.add(time, graph.mul(count, period)), this.probe)
+      : graph.select(count, never, time);
+    this.stops.add(
+      period ? graph.select(graph.binary("lt", graph.zero, period), next, graph.constant(Number.NaN)) : next,
+    );
     return graph.binary("lt", countBy(graph.leaf("probe", 1)), count);
   }
 

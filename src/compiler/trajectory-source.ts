@@ -55,7 +55,11 @@ function jacobianProgram({ graph }: System, rates: readonly Node[]): Output[] {
   return asMatrix(rows, rates.length).concat(inOrder(rates.map(inTime), rates.length ** 2));
 }
 
-export function trajectorySource(system: System, observables: Observables, options: TrajectoryOptions): TrajectorySource {
+export function trajectorySource(
+  system: System,
+  observables: Observables,
+  options: TrajectoryOptions,
+): TrajectorySource {
   const { graph } = system;
   const switches = new Switches(graph);
   const tracks = [...observables.peaks, ...observables.crossings].map(switches.hold);
@@ -98,7 +102,8 @@ export function trajectorySource(system: System, observables: Observables, optio
   writer.stage("hold", "segment");
   writer.stage("clock", "clock");
   writer.stage("timed", "timed", true);
-  for (const name of ["rates", "initial", "jump", "nextStop", "watchSwitches", "negatedJacobian"] as const) writer.program(name);
+  for (const name of ["rates", "initial", "jump", "nextStop", "watchSwitches", "negatedJacobian"] as const)
+    writer.program(name);
   writer.program("observe", true);
   if (options.family === "rk4") {
     writer.feedingCopy("rates", "feedRates", rates.length);
@@ -106,5 +111,9 @@ export function trajectorySource(system: System, observables: Observables, optio
   } else {
     writer.inlineCopy("rates", "ratesInline");
   }
-  return { ...writer.finish(`trajectory/${options.family}.ts`), integralCount: integrands.length, work: writer.workOf("rates") };
+  return {
+    ...writer.finish(`trajectory/${options.family}.ts`),
+    integralCount: integrands.length,
+    work: writer.workOf("rates"),
+  };
 }

@@ -72,7 +72,8 @@ export class ModuleWriter<Name extends string> {
 
   private write(name: string, steps: readonly Step[], wantsInline: boolean): void {
     const size = operationCount(steps);
-    const body = size > LONGEST_CODE ? [`runTape(${writeTape(steps, this.layout)}, frame, state, out);`] : writeCode(steps);
+    const body =
+      size > LONGEST_CODE ? [`runTape(${writeTape(steps, this.layout)}, frame, state, out);`] : writeCode(steps);
     this.parts.push(writeFunction(name + SIGNATURE, body, size === 0 || (wantsInline && size <= LONGEST_INLINE)));
   }
 
@@ -95,13 +96,17 @@ export class ModuleWriter<Name extends string> {
   /** A copy that hands each of its `count` outputs to `Stage.take`, passing one value on from each to the next. */
   feedingCopy(name: Name, copyName: string, count: number): void {
     const steps = this.stepsOf(name);
-    const take = (at: number | string, value: string): string => `carried = changetype<Stage>(frame).take(${at}, ${value}, step, carried);`;
+    const take = (at: number | string, value: string): string =>
+      `carried = changetype<Stage>(frame).take(${at}, ${value}, step, carried);`;
     let body: string[];
     if (operationCount(steps) <= LONGEST_INLINE) {
       body = writeCode(steps, ({ offset }, value) => take(offset, value));
     } else {
       const results = this.layout.reserve(count * SLOT);
-      body = [`${name}(frame, state, ${results});`, `for (let at: usize = 0; at < ${count * SLOT}; at += ${SLOT}) ${take("at", `v128.load(at, ${results})`)}`];
+      body = [
+        `${name}(frame, state, ${results});`,
+        `for (let at: usize = 0; at < ${count * SLOT}; at += ${SLOT}) ${take("at", `v128.load(at, ${results})`)}`,
+      ];
     }
     const head = `${copyName}<Stage>(frame: usize, state: usize, step: v128, carried: v128): v128`;
     this.parts.push(writeFunction(head, [...body, "return carried;"], true));

@@ -25,7 +25,9 @@ function assemble(source: ModelSource, reader: DataReader): Model {
   const flows = readFlows(scope);
   const { rates, terms } = readRates(scope, flows);
   const listed = linesOf(statements, "infected").flatMap(({ compartments }) => compartments);
-  const infected = [...new Set(listed.flatMap((reference) => declarations.compartmentsOf(reference)))].sort((a, b) => a - b);
+  const infected = [...new Set(listed.flatMap((reference) => declarations.compartmentsOf(reference)))].sort(
+    (a, b) => a - b,
+  );
   const system: System = {
     graph,
     scope,

@@ -75,7 +75,11 @@ export class ModelData {
       );
     }, list);
     if (item.kind !== "list") return item;
-    throw new InputError("This list has more levels than its name has indices.", "Add an index, or drop a level.", item.place);
+    throw new InputError(
+      "This list has more levels than its name has indices.",
+      "Add an index, or drop a level.",
+      item.place,
+    );
   }
 
   /** `series(…)` or `steps(…)` as a function of time. */
@@ -96,7 +100,9 @@ export class ModelData {
       graph.lookup({ breaks, values: [before].concat(pieces) }, graph.time);
     const level = piecewise(values[0], values);
     if (!isLinear) return level;
-    const slopes = values.map((value, k) => (k + 1 < values.length ? (values[k + 1] - value) / (breaks[k + 1] - breaks[k]) : 0));
+    const slopes = values.map((value, k) =>
+      k + 1 < values.length ? (values[k + 1] - value) / (breaks[k + 1] - breaks[k]) : 0,
+    );
     return graph.add(level, graph.mul(piecewise(0, slopes), graph.sub(graph.time, piecewise(0, breaks))));
   }
 }

@@ -80,7 +80,11 @@ export class Declarations {
     if (direct !== undefined) return direct;
     const node = translate(expression, binding, this.counting);
     if (isConstant(node) && Number.isSafeInteger(node.value)) return node.value;
-    throw new InputError(`A whole number is needed here, not ${node.value}.`, "Round it with floor(…).", expression.place);
+    throw new InputError(
+      `A whole number is needed here, not ${node.value}.`,
+      "Round it with floor(…).",
+      expression.place,
+    );
   }
 
   subscriptsOf({ indices }: Reference, binding: Binding): number[] {
@@ -93,14 +97,19 @@ export class Declarations {
     for (const reference of line.names) {
       refuseReserved(reference);
       if (this.indices.ranges.has(reference.name)) {
-        throw new InputError(`The index "${reference.name}" is declared twice.`, "Remove or rename one.", reference.place);
+        throw new InputError(
+          `The index "${reference.name}" is declared twice.`,
+          "Remove or rename one.",
+          reference.place,
+        );
       }
       this.indices.ranges.set(reference.name, { from, to });
     }
   }
 
   private refuseIndexName({ name, place }: Reference): void {
-    if (this.indices.ranges.has(name)) throw new InputError(`"${name}" is already an index.`, "Rename one of them.", place);
+    if (this.indices.ranges.has(name))
+      throw new InputError(`"${name}" is already an index.`, "Rename one of them.", place);
   }
 
   /** An equation or an end of a flow declares compartments; a neighbour such as `S[a+1]` does not. */
@@ -110,12 +119,16 @@ export class Declarations {
       if (line.kind === "flow") return [line.from ?? [], line.to ?? []].flat();
       return line.kind === "equation" ? [line.target] : [];
     });
-    const isDirect = ({ indices }: Reference): boolean => indices.every((at) => this.isFixed(at) || this.indices.bare(at));
+    const isDirect = ({ indices }: Reference): boolean =>
+      indices.every((at) => this.isFixed(at) || this.indices.bare(at));
     const declaredDirectly = new Set(targets.filter(isDirect).map(({ name }) => name));
     for (const target of targets) if (!this.strata.has(target.name)) this.strata.set(target.name, []);
     const startedStrata = linesOf(this.statements, "initial")
       .map(({ target }) => target)
-      .filter(({ name, indices }) => this.strata.has(name) && indices.length > 0 && indices.every((at) => this.indices.bare(at)));
+      .filter(
+        ({ name, indices }) =>
+          this.strata.has(name) && indices.length > 0 && indices.every((at) => this.indices.bare(at)),
+      );
     for (const target of [...targets, ...startedStrata]) {
       refuseReserved(target);
       this.refuseIndexName(target);
@@ -173,7 +186,8 @@ export class Declarations {
     }
     const free = this.indices.freeInAll(target.indices);
     this.indices.limit(free, LIMITS.parameters - this.definitions.byName.size, "more values", target);
-    for (const binding of this.indices.bindings(free)) this.definitions.add(line, this.subscriptsOf(target, binding), binding);
+    for (const binding of this.indices.bindings(free))
+      this.definitions.add(line, this.subscriptsOf(target, binding), binding);
   }
 
   private checkDefinedEntries(): void {
@@ -189,7 +203,9 @@ export class Declarations {
 
   /** Every combination of the indices in these subscripts. */
   bindingsOf(references: readonly Reference[], outer: Binding = UNBOUND): Iterable<Binding> {
-    const free = this.indices.freeInAll(references.flatMap(({ indices }) => indices)).filter((name) => !outer.has(name));
+    const free = this.indices
+      .freeInAll(references.flatMap(({ indices }) => indices))
+      .filter((name) => !outer.has(name));
     if (free.length > 0) this.indices.limit(free, LIMITS.parameters, "lines", references[0]);
     return this.indices.bindings(free, outer);
   }

@@ -20,7 +20,8 @@ export function readFlows(scope: Scope): Flow[] {
       if (rate === graph.zero) continue;
       const [from, to] = [line.from, line.to].map((end) => end && declarations.compartmentOf(end, binding));
       if (from !== to) flows.push({ from, to, rate, place: line.place });
-      else if (binding.size === 0) throw new InputError("This flow ends where it starts.", "Correct one end.", line.place);
+      else if (binding.size === 0)
+        throw new InputError("This flow ends where it starts.", "Correct one end.", line.place);
     }
   }
   return flows;
@@ -32,7 +33,10 @@ export function readRates(scope: Scope, flows: readonly Flow[]): { rates: Node[]
   const equations = declarations.compartments.map((name) => declarations.equations.byName.get(name));
   const terms: Term[][] = equations.map(() => []);
   for (const { from, to, rate, place } of flows) {
-    for (const [end, other, sign] of [[from, to, -1], [to, from, 1]] as const) {
+    for (const [end, other, sign] of [
+      [from, to, -1],
+      [to, from, 1],
+    ] as const) {
       if (end === undefined) continue;
       const equation = equations[end];
       if (equation) {
@@ -108,7 +112,11 @@ export function readPins(scope: Scope, infected: readonly number[]): Map<number,
       const value = substituting(graph, known)(scope.read(entry));
       if (infected.includes(compartment)) {
         if (value === graph.zero) return false;
-        throw new InputError(`"${entry.name}" is infected, so its disease-free value is 0.`, "Remove this line.", entry.line.place);
+        throw new InputError(
+          `"${entry.name}" is infected, so its disease-free value is 0.`,
+          "Remove this line.",
+          entry.line.place,
+        );
       }
       if (!isFixed(value)) return true;
       known.set(graph.leaf("state", compartment), value);
@@ -129,6 +137,7 @@ export function readPins(scope: Scope, infected: readonly number[]): Map<number,
 
 export function readUntil(scope: Scope): Node | undefined {
   const [line, second] = linesOf(scope.declarations.statements, "until");
-  if (second) throw new InputError(`The end time is already given, on line ${line.place.line}.`, "Remove one.", second.place);
+  if (second)
+    throw new InputError(`The end time is already given, on line ${line.place.line}.`, "Remove one.", second.place);
   return line && readFixed(scope, line.value, UNBOUND, "The end time");
 }

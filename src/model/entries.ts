@@ -65,7 +65,11 @@ export function compareSubscripts(a: readonly number[], b: readonly number[]): n
   return differing < 0 ? 0 : a[differing] - b[differing];
 }
 
-export function outOfRange(reference: Reference, subscripts: readonly number[], known: readonly (readonly number[])[]): InputError {
+export function outOfRange(
+  reference: Reference,
+  subscripts: readonly number[],
+  known: readonly (readonly number[])[],
+): InputError {
   const sorted = [...known].sort(compareSubscripts);
   const [first, last] = [sorted[0], sorted[sorted.length - 1]].map((end) => entryName(reference.name, end));
   return new InputError(

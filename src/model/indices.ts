@@ -72,7 +72,8 @@ export class Indices {
       return;
     }
     const { from, to } = this.ranges.get(names[0]) as IndexRange;
-    for (let value = from; value <= to; value++) yield* this.bindings(names.slice(1), new Map(outer).set(names[0], value));
+    for (let value = from; value <= to; value++)
+      yield* this.bindings(names.slice(1), new Map(outer).set(names[0], value));
   }
 
   /** Refuses a line that stands for too many, before any is written out. */

@@ -60,7 +60,8 @@ function readModel(file: string, text: string, given: ParseOptions["dataFiles"],
     if (content === undefined && folder === undefined) {
       throw new InputError(`The data file "${name}" is missing.`, "Restore it beside the model.", place);
     }
-    const bytes = typeof content === "string" ? Buffer.from(content) : (content ?? readBounded(path, LIMITS.dataFileBytes, place));
+    const bytes =
+      typeof content === "string" ? Buffer.from(content) : (content ?? readBounded(path, LIMITS.dataFileBytes, place));
     source.dataFiles[name] = bytes;
     return { bytes, file: path };
   };
@@ -69,7 +70,8 @@ function readModel(file: string, text: string, given: ParseOptions["dataFiles"],
 
 /** Reads a model from its text. Throws an `InputError` that says where and how to mend it. */
 export function parseModel(text: string, { file = "model", dataFiles }: ParseOptions = {}): Model {
-  if (typeof text !== "string") throw new InputError("parseModel() takes the text of a model.", "For a file, use loadModel().");
+  if (typeof text !== "string")
+    throw new InputError("parseModel() takes the text of a model.", "For a file, use loadModel().");
   return readModel(file, text, dataFiles, dirname(file));
 }
 

@@ -12,11 +12,15 @@ export function unmatchedGainsNote(system: System): string | undefined {
   if (infected.length === 0 || rates.some(containing((node) => node.op === "mark"))) return undefined;
   const transmission = new Transmission(system);
   const unmatched = infected.flatMap((compartment, k) =>
-    infectedTerms[k].filter((term) => transmission.isUnmatched(term, compartment)).map(({ node }) => ({ compartment, node })),
+    infectedTerms[k]
+      .filter((term) => transmission.isUnmatched(term, compartment))
+      .map(({ node }) => ({ compartment, node })),
   );
   if (unmatched.length === 0) return undefined;
   const print = modelPrinter(system);
-  const gains = unmatched.map(({ compartment, node }) => `${print(node)} in ${scope.declarations.compartments[compartment]}`);
+  const gains = unmatched.map(
+    ({ compartment, node }) => `${print(node)} in ${scope.declarations.compartments[compartment]}`,
+  );
   return (
     `No compartment loses the gain ${listNames(gains, 4)}, so it counts as a transition, not as a new infection. ` +
     "To count it in F, mark all new infections with new(…)."
@@ -39,13 +43,19 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
   const numberOf = evaluating(graph, { inputs: scope.inputs });
   const notes: string[] = [];
   const unused = [...definitions.byArray]
-    .filter(([name, [entry]]) => !scope.usedArrays.has(name) && !structural.has(name) && scope.definition(entry).args.length === 0)
+    .filter(
+      ([name, [entry]]) =>
+        !scope.usedArrays.has(name) && !structural.has(name) && scope.definition(entry).args.length === 0,
+    )
     .map(([name]) => name);
   if (unused.length > 0 && compartments.length > 0) notes.push(`Nothing uses ${listNames(unused)}.`);
   const negative = compartments.filter((_, k) => numberOf(initial[k]) < 0);
-  if (negative.length > 0 && infected.length > 0) notes.push(`The initial value of ${listNames(negative)} is negative.`);
+  if (negative.length > 0 && infected.length > 0)
+    notes.push(`The initial value of ${listNames(negative)} is negative.`);
   if (infected.length > 0 && events.length === 0 && infected.every((k) => numberOf(initial[k]) === 0)) {
-    notes.push(`Nobody is infected at the start. For an epidemic to run, add a line such as: ${compartments[infected[0]]}(0) = 1`);
+    notes.push(
+      `Nobody is infected at the start. For an epidemic to run, add a line such as: ${compartments[infected[0]]}(0) = 1`,
+    );
   }
   return notes;
 }

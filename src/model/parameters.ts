@@ -34,7 +34,11 @@ export function listParameters(scope: Scope, numberOf: ValueOf): Parameter[] {
       add(parameter, entry);
     } else if (line.prior) {
       const reason = node.op === "parameter" ? "fixes the strata" : "depends on a compartment or on t";
-      throw new InputError(`"${name}" ${reason}, so it cannot have a prior.`, "Put the prior on a parameter.", line.prior.place);
+      throw new InputError(
+        `"${name}" ${reason}, so it cannot have a prior.`,
+        "Put the prior on a parameter.",
+        line.prior.place,
+      );
     }
   }
   declarations.compartments.forEach((name, compartment) => {

@@ -41,7 +41,10 @@ function notSettable(model: Model, name: string): InputError {
   }
   if (entries?.[0].array !== undefined && !declarations.definitions.byName.has(name)) {
     const range = `${entries[0].name} to ${entries[entries.length - 1].name}`;
-    return new InputError(`${name} is out of range: "${array}" runs from ${range}.`, `Name one of those, or ${array} for all.`);
+    return new InputError(
+      `${name} is out of range: "${array}" runs from ${range}.`,
+      `Name one of those, or ${array} for all.`,
+    );
   }
   if (declarations.strata.has(array)) {
     return new InputError(`"${name}" is a compartment, not a parameter.`, `For its initial value, write '${name}(0)'.`);
@@ -53,7 +56,10 @@ function notSettable(model: Model, name: string): InputError {
     );
   }
   const names = [...new Set(model.parameters.map((parameter) => parameter.array ?? parameter.name))];
-  return new InputError(`The model has no parameter "${name}".`, didYouMean(name, names) ?? `It has ${listNames(names)}.`);
+  return new InputError(
+    `The model has no parameter "${name}".`,
+    didYouMean(name, names) ?? `It has ${listNames(names)}.`,
+  );
 }
 
 /** The parameter of that name, or all entries of that array. */
@@ -101,7 +107,14 @@ export function evaluateNumber(text: string, origin: string): number {
     throw new InputError(`"${name}" is not a number.`, "Write a number, such as 0.25, 1e-3 or 1/7.", place);
   };
   const expression = parseExpression(text, origin, { compartments: [], others: [] });
-  const meanings = { graph, indices: new Indices(), name: named, initial: named, special: () => undefined, callable: () => [] };
+  const meanings = {
+    graph,
+    indices: new Indices(),
+    name: named,
+    initial: named,
+    special: () => undefined,
+    callable: () => [],
+  };
   const { value } = translate(expression, UNBOUND, meanings);
   if (!Number.isFinite(value)) throw new InputError(`"${text}" is not a finite number.`, undefined, expression.place);
   return value;

@@ -64,7 +64,8 @@ function diseaseFreeStart(system: System): Node[] {
     const total = graph.sum(origins.map((origin) => initial[origin]));
     for (const origin of origins) {
       const evenShare = graph.constant(1 / origins.length);
-      const share = origins.length === 1 ? graph.one : graph.select(total, graph.div(initial[origin], total), evenShare);
+      const share =
+        origins.length === 1 ? graph.one : graph.select(total, graph.div(initial[origin], total), evenShare);
       start[origin] = graph.add(start[origin], graph.mul(share, initial[compartment]));
     }
     start[compartment] = graph.zero;
@@ -105,7 +106,11 @@ export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextG
   );
   const byInfected = byStates(graph, positions.slice(0, infectedCount));
   const linearised = (rate: Node): Gradient =>
-    new Map([...byInfected(rate)].map(([k, slope]) => [k, withoutDisease(slope)] as const).filter(([, slope]) => slope !== graph.zero));
+    new Map(
+      [...byInfected(rate)]
+        .map(([k, slope]) => [k, withoutDisease(slope)] as const)
+        .filter(([, slope]) => slope !== graph.zero),
+    );
   const demography = rates.slice(infectedCount, infectedCount + freeCount).map(withoutDisease);
   const leaks = rates.slice(0, infectedCount).map(withoutDisease);
   const byUninfected = byStates(graph, positions.slice(infectedCount));

@@ -16,7 +16,10 @@ function factorsOf(expression: Expression, divides = false): Factor[] {
   if (expression.kind !== "binary" || (expression.operator !== "*" && expression.operator !== "/")) {
     return [{ expression, divides }];
   }
-  return [...factorsOf(expression.left, divides), ...factorsOf(expression.right, divides !== (expression.operator === "/"))];
+  return [
+    ...factorsOf(expression.left, divides),
+    ...factorsOf(expression.right, divides !== (expression.operator === "/")),
+  ];
 }
 
 function summedIndices({ args, place }: Call, binding: Binding, { indices }: Meanings): string[] {
@@ -24,7 +27,11 @@ function summedIndices({ args, place }: Call, binding: Binding, { indices }: Mea
   return args.slice(0, -1).map((arg) => {
     const name = indices.bare(arg);
     if (!name) {
-      throw new InputError("sum() runs over an index, and this is none.", "Declare one with: index a in 1..4", arg.place);
+      throw new InputError(
+        "sum() runs over an index, and this is none.",
+        "Declare one with: index a in 1..4",
+        arg.place,
+      );
     }
     if (binding.has(name)) {
       throw new InputError(

@@ -92,7 +92,9 @@ export class InfectionReader {
       const parts = this.bracketTerms(factor).flatMap((part) => this.split(part));
       if (parts.length < 2 || !this.isMixed(parts, term.sign, fill(graph.one))) continue;
       this.splits += parts.length;
-      return parts.flatMap(({ sign, node }) => this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node) }));
+      return parts.flatMap(({ sign, node }) =>
+        this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node) }),
+      );
     }
     return [term];
   }
@@ -127,4 +129,3 @@ export function transitions(graph: Graph, terms: readonly InfectedTerm[]): Node 
     terms.filter(({ isNew }) => !isNew),
   );
 }
-

@@ -18,7 +18,17 @@ export interface Meanings {
   callable(): Iterable<string>;
 }
 
-const UNARY: readonly string[] = ["abs", "exp", "log", "log10", "sqrt", "sin", "cos", "tanh", "floor"] satisfies Unary[];
+const UNARY: readonly string[] = [
+  "abs",
+  "exp",
+  "log",
+  "log10",
+  "sqrt",
+  "sin",
+  "cos",
+  "tanh",
+  "floor",
+] satisfies Unary[];
 const FUNCTIONS = [...UNARY, "if", "min", "max", "mod", "sum"];
 
 const OTHER_SPELLINGS = new Map([
@@ -115,7 +125,11 @@ export function translate(expression: Expression, binding: Binding, meanings: Me
     case "list": {
       const item = meanings.special(expression, binding);
       if (item) return item;
-      throw new InputError("A list cannot stand here.", "Give it a name first: N[a] = [100, 250, 80]", expression.place);
+      throw new InputError(
+        "A list cannot stand here.",
+        "Give it a name first: N[a] = [100, 250, 80]",
+        expression.place,
+      );
     }
     case "text":
       throw new InputError("Text in quotes is only for file names.", 'Write table("file.csv").', expression.place);

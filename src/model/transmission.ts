@@ -28,7 +28,9 @@ export class Transmission {
 
   /** The infected or the uninfected compartments that raise a term. */
   private raisers(node: Node, areInfected: boolean): number[] {
-    return [...this.gradient(node).keys()].filter((k) => this.termsOf.has(k) === areInfected && this.slope(node, k) > 0);
+    return [...this.gradient(node).keys()].filter(
+      (k) => this.termsOf.has(k) === areInfected && this.slope(node, k) > 0,
+    );
   }
 
   /** The infected compartments that lose what this transition gives to `receiver`. */
@@ -83,7 +85,9 @@ export class Transmission {
       for (let ring = [start]; ring.length > 0; ) {
         const found = ring.flatMap((compartment) => links.get(compartment)?.direct ?? []);
         if (found.length > 0) return [...new Set(found)];
-        ring = ring.flatMap((compartment) => links.get(compartment)?.upstream ?? []).filter((k) => !seen.has(k) && seen.add(k));
+        ring = ring
+          .flatMap((compartment) => links.get(compartment)?.upstream ?? [])
+          .filter((k) => !seen.has(k) && seen.add(k));
       }
       return [];
     };

@@ -180,7 +180,9 @@ export class Graph {
       case "mark":
         return this.mark(args[0]);
       default:
-        return args.length === 1 ? this.unary(node.op as Unary, args[0]) : this.binary(node.op as Binary, args[0], args[1]);
+        return args.length === 1
+          ? this.unary(node.op as Unary, args[0])
+          : this.binary(node.op as Binary, args[0], args[1]);
     }
   }
 }

@@ -46,7 +46,10 @@ function printOperation(node: Node, args: Printed[]): Printed {
       return { text, binding: BINDING.sum };
     }
     default:
-      return { text: `${CALLED[node.op] ?? node.op}(${args.map((arg) => arg.text).join(", ")})`, binding: BINDING.atom };
+      return {
+        text: `${CALLED[node.op] ?? node.op}(${args.map((arg) => arg.text).join(", ")})`,
+        binding: BINDING.atom,
+      };
   }
 }
 

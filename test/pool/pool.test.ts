@@ -69,7 +69,11 @@ describe("runInOrder", () => {
 
 describe("planBlocks", () => {
   it("covers every row once, in blocks of bounded size", () => {
-    const sizes = [fc.integer({ min: 1, max: 1e12 }), fc.integer({ min: 1, max: 1e9 }), fc.integer({ min: 1, max: 1e7 })];
+    const sizes = [
+      fc.integer({ min: 1, max: 1e12 }),
+      fc.integer({ min: 1, max: 1e9 }),
+      fc.integer({ min: 1, max: 1e7 }),
+    ];
     const property = fc.property(sizes[0], sizes[1], sizes[2], (count, cost, width) => {
       const layout = planBlocks(count, cost, width);
       const last = blockAt(layout, blockCount(layout) - 1);

@@ -53,13 +53,23 @@ describe("ColumnSummary", () => {
     [0, 1e250],
   ])("keeps the mean and sd of values at %d in steps of %d", (offset, step) => {
     const n = 10_001;
-    const { mean, sd } = inBlocks(filled(n, (i) => offset + step * i), 192, []);
+    const { mean, sd } = inBlocks(
+      filled(n, (i) => offset + step * i),
+      192,
+      [],
+    );
     expect(mean / (offset + step * 5000)).toBeCloseTo(1, 13);
     expect(sd / step / Math.sqrt((n * (n + 1)) / 12)).toBeCloseTo(1, 6);
   });
 
   it("gives a constant its own value and no spread", () => {
-    expect(inBlocks(filled(5000, () => 0.1), 192, [0.5])).toMatchObject({ mean: 0.1, sd: 0, quantiles: [0.1] });
+    expect(
+      inBlocks(
+        filled(5000, () => 0.1),
+        192,
+        [0.5],
+      ),
+    ).toMatchObject({ mean: 0.1, sd: 0, quantiles: [0.1] });
   });
 
   it("is exact for a million values", () => {
@@ -82,9 +92,17 @@ describe("ColumnSummary", () => {
   });
 
   it("keeps that bound over 600 decades, and where nearly all values are missing", () => {
-    const wide = inBlocks(filled(2e6, (i) => 10 ** (600 * scattered(i) - 300)), 65_472, [0.3]);
+    const wide = inBlocks(
+      filled(2e6, (i) => 10 ** (600 * scattered(i) - 300)),
+      65_472,
+      [0.3],
+    );
     expect(Math.abs((Math.log10(wide.quantiles[0]) + 300) / 600 - 0.3)).toBeLessThan(0.001);
-    const sparse = inBlocks(filled(2e6, (i) => (i % 1000 ? Number.NaN : i / 1000)), 65_472, [0.5]);
+    const sparse = inBlocks(
+      filled(2e6, (i) => (i % 1000 ? Number.NaN : i / 1000)),
+      65_472,
+      [0.5],
+    );
     expect(sparse).toMatchObject({ count: 2000, quantiles: [999.5] });
   });
 });

@@ -15,11 +15,15 @@ const csvOf = (table: Table) => Buffer.from(encoder(table.fields)(table).bytes).
 
 describe("CSV", () => {
   it("writes numbers that read back to the same bits", () => {
-    const property = fc.property(fc.array(fc.double({ noNaN: true }), { minLength: 1 }), fc.boolean(), (list, repeats) => {
-      const values = [...list, 0, -0, -1.2345678901234567e-6, ...list];
-      const table = { ...tableOf([["x", values]]), fields: [{ name: "x", type: "number" as const, repeats }] };
-      expect(csvOf(table).trimEnd().split("\n").map(Number)).toEqual(values);
-    });
+    const property = fc.property(
+      fc.array(fc.double({ noNaN: true }), { minLength: 1 }),
+      fc.boolean(),
+      (list, repeats) => {
+        const values = [...list, 0, -0, -1.2345678901234567e-6, ...list];
+        const table = { ...tableOf([["x", values]]), fields: [{ name: "x", type: "number" as const, repeats }] };
+        expect(csvOf(table).trimEnd().split("\n").map(Number)).toEqual(values);
+      },
+    );
     fc.assert(property, { seed: 1 });
   });
 
@@ -92,7 +96,13 @@ describe("Output", () => {
     await output.write({ bytes: Buffer.from("1\n") });
     await output.discard();
     expect([readdirSync(own), readFileSync(file, "utf8")]).toEqual([["x.csv"], "old"]);
-    await writeTable(file, tableOf([["x", [1, Number.NaN]], ["y", [2, 3]]]));
+    await writeTable(
+      file,
+      tableOf([
+        ["x", [1, Number.NaN]],
+        ["y", [2, 3]],
+      ]),
+    );
     expect([readdirSync(own), readFileSync(file, "utf8")]).toEqual([["x.csv"], "x,y\n1,2\n,3\n"]);
   });
 
@@ -103,11 +113,21 @@ describe("Output", () => {
 });
 
 it("keeps typed arrays and every number in JSON", () => {
-  const value = { list: [NaN, -0, -Infinity, 0.1, null], part: Float64Array.of(1, 2, 3).subarray(1), codes: Uint8Array.of(7) };
+  const value = {
+    list: [NaN, -0, -Infinity, 0.1, null],
+    part: Float64Array.of(1, 2, 3).subarray(1),
+    codes: Uint8Array.of(7),
+  };
   expect(fromJson(toJson(value))).toEqual(value);
 });
 
 it("splits options for sbatch at spaces outside quotes, and expands nothing", () => {
-  expect(splitWords(` -c 2  --comment="it's $HOME" -J 'a b'`)).toEqual(["-c", "2", "--comment=it's $HOME", "-J", "a b"]);
+  expect(splitWords(` -c 2  --comment="it's $HOME" -J 'a b'`)).toEqual([
+    "-c",
+    "2",
+    "--comment=it's $HOME",
+    "-J",
+    "a b",
+  ]);
   expect(() => splitWords("-J 'open")).toThrow(/quote/);
 });

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { resumeRun } from "../studies/resume.js";
+import type { SensitivityResult } from "../studies/sensitivity-types.js";
 import type { SweepResult } from "../studies/sweep-summary.js";
 import { EXIT } from "./exit.js";
 import {
@@ -27,6 +28,9 @@ async function run(directory: string, flags: Flags): Promise<void> {
     if (flags.summaryOnly) process.exitCode = EXIT.failed;
   }
   if (result && kind === "sweep") (await import("./sweep.js")).printSweep(result as SweepResult, shown);
+  if (result && kind === "sensitivity") {
+    (await import("./sensitivity.js")).printSensitivity(result.summary as SensitivityResult, shown);
+  }
 }
 
 export function define(command: Command): void {

@@ -62,7 +62,9 @@ export function readHeader(model: Model, header: Row, format: TableFormat): Tabl
       seen.add(name);
       (parameter ? found.inputs : found.carried).push({ name, position });
     } catch (error) {
-      if (!(error instanceof InputError) || header.cells.every(looksNumeric)) return;
+      if (!(error instanceof InputError)) throw error;
+      // A first row of numbers gets its own message below.
+      if (header.cells.every(looksNumeric)) return;
       throw cellError(format, header, position, error.problem, error.mend);
     }
   });

@@ -19,6 +19,7 @@ async function storedJob(run: RunDirectory): Promise<unknown> {
   const model = modelFromSource(await run.modelSource());
   const { kind } = run.record;
   if (kind === "sweep") return planStored((await import("./sweep-job.js")).sweepStudy, run, model);
+  if (kind === "sensitivity") return planStored((await import("./sensitivity-job.js")).sensitivityStudy, run, model);
   throw new InputError(`${run.path} holds a job of the unknown kind ${kind}.`, "Use the episweep that began it.");
 }
 

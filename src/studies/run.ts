@@ -82,12 +82,28 @@ export async function* streamStudy<Options extends JobOptions, Setup, Digest, Re
   }
 }
 
-/** Runs a study for its outcome alone. */
+/** Runs a study for its outcome. `onRows` sees every block's rows on the way, in order. */
 export async function runStudy<Options extends JobOptions, Setup, Digest, Result extends JobResult>(
   study: Study<Options, Setup, Digest, Result>,
   model: Model,
   jobOptions: Options,
   options: RunOptions,
+  onRows?: (rows: Table) => void,
 ): Promise<Outcome<Result>> {
-  return (await streamStudy(study, model, jobOptions, options, false).next()).value as Outcome<Result>;
+  const stream: AsyncGenerator<Table, Outcome<Result> | undefined> = streamStudy(
+    study,
+    model,
+    jobOptions,
+    options,
+    onRows !== undefined,
+  );
+  try {
+    for (;;) {
+      const step = await stream.next();
+      if (step.done) return step.value as Outcome<Result>;
+      onRows?.(step.value);
+    }
+  } finally {
+    await stream.return(undefined);
+  }
 }

@@ -43,6 +43,7 @@ function summarize(
   names: readonly string[],
   total: SensitivityDigest,
   seconds: number,
+  warnings: readonly string[],
 ): SensitivityResult {
   const estimator = estimatorOf(experiment);
   const evaluations = estimator.units * estimator.pointsPerUnit;
@@ -70,7 +71,7 @@ function summarize(
     findings.map(({ label, indices }) => [label, indices]),
   ) as SensitivityResult["measures"];
   const details = Object.fromEntries(findings.map(({ label, details }) => [label, details]));
-  return { method, evaluations, failed: total.failed, seconds, measures, details, ...setting, notes };
+  return { method, evaluations, failed: total.failed, seconds, measures, details, ...setting, notes, warnings };
 }
 
 function collector(
@@ -92,8 +93,8 @@ function collector(
           }
         : digest;
     },
-    finish(seconds) {
-      const summary = summarize(setup, names, total as SensitivityDigest, seconds);
+    finish(seconds, warnings) {
+      const summary = summarize(setup, names, total as SensitivityDigest, seconds, warnings);
       return { summary, table: indexTable(summary) };
     },
   };

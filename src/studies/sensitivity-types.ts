@@ -72,6 +72,8 @@ export interface SensitivityResult<Name extends SensitivityMethod = SensitivityM
   point?: Record<string, number>;
   /** What the results leave out, and why. */
   notes: string[];
+  /** About the priors and the solver, from before the work began. */
+  warnings: readonly string[];
 }
 
 /** What an estimator knows of one measure at the end. */

@@ -33,6 +33,8 @@ export interface Simulation {
   columns: Record<string, Float64Array>;
   /** What failed, and why. */
   notes: string[];
+  /** About the priors and the solver, from before the work began. */
+  warnings: readonly string[];
 }
 
 const QUANTILES = { q025: 0.025, q25: 0.25, q50: 0.5, q75: 0.75, q975: 0.975 };
@@ -109,7 +111,7 @@ export class SimulationCollector {
     return `${all === 1 ? "The trajectory" : `${count} of ${all} trajectories`} ${fate}${where}.${leftOut}\n  ${STATUS_ADVICE[cause]}`;
   }
 
-  finish(): Simulation {
+  finish(warnings: readonly string[]): Simulation {
     const { design, compartments, times, scenarios } = this;
     const rows = new Float64Array(scenarios.length * times.length);
     const causes = STATUS_NAMES.flatMap((name, code) =>
@@ -133,6 +135,7 @@ export class SimulationCollector {
         ...valueNames(compartments, design).map((name, at) => [name, this.values[at]]),
       ]),
       notes: causes.map(([cause, count]) => this.note(cause, count)),
+      warnings,
     };
   }
 }

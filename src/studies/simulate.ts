@@ -73,7 +73,8 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
     sample: designSample(design),
   };
   const plan = await planEvaluation(model, { ...request, measures: [] });
-  for (const warning of [...design.warnings, ...plan.warnings]) onWarning?.(warning);
+  const warnings = [...design.warnings, ...plan.warnings];
+  for (const warning of warnings) onWarning?.(warning);
 
   const series = times.length * model.compartments.length;
   const rowCost = plan.rowCost + VALUE_COST * series;
@@ -90,7 +91,7 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
     collector.add(block);
     onProgress?.({ done: block.start + block.status.length, total: design.count });
   }
-  const simulation = collector.finish();
+  const simulation = collector.finish(warnings);
   for (const note of simulation.notes) onWarning?.(note);
   if (out !== undefined) {
     const metadata = fileMetadata(model.source.text, givenOptions(splitOptions(options)[0]));

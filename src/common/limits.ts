@@ -30,6 +30,8 @@ export const LIMITS = {
   bandValues: 250_000,
   /** Steps of one row at a fixed `--dt`. */
   fixedSteps: 1e8,
+  /** The same in f32. */
+  singleSteps: 1e6,
   /** Steps of one row where the solver picks them. */
   adaptiveSteps: 500_000,
   /** Switches and events in one row. */

@@ -4,6 +4,7 @@ import { cellError, cellNumber, fileChunks, type Row, streamTable, type TableFor
 import type { Model } from "../model/model.js";
 import { readHeader, type TableHeader } from "./table-columns.js";
 import { appendPage, closeSpool, openSpool, PAGE_ROWS, type Spool } from "./table-spool.js";
+import { judgeLastRow } from "./table-total.js";
 
 /** The points of a `--table`. Close its spool after use. */
 export interface PointTable {
@@ -31,12 +32,21 @@ interface Extreme {
   row: number;
 }
 
-function addPage(spool: Spool, rows: Row[], header: TableHeader, format: TableFormat, extremes: Extreme[]): void {
+/** What is known of the parameter columns so far. */
+interface Seen {
+  /** The least and then the greatest value of each. */
+  extremes: Extreme[];
+  sums: number[];
+}
+
+function addPage(spool: Spool, rows: Row[], header: TableHeader, format: TableFormat, seen: Seen): void {
+  const { extremes, sums } = seen;
   const numbers = header.inputs.map(() => new Float64Array(rows.length));
   rows.forEach((row, at) => {
     header.inputs.forEach(({ position }, i) => {
       const value = cellNumber(format, row, position);
       numbers[i][at] = value;
+      sums[i] += value;
       if (!(value >= extremes[2 * i]?.value)) extremes[2 * i] = { value, row: spool.count + at };
       if (!(value <= extremes[2 * i + 1]?.value)) extremes[2 * i + 1] = { value, row: spool.count + at };
     });
@@ -50,6 +60,16 @@ function addPage(spool: Spool, rows: Row[], header: TableHeader, format: TableFo
   appendPage(spool, numbers, texts);
 }
 
+/** Takes a row of totals off the end of the last page. Gives the note on it, if there is one. */
+function dropTotal(page: Row[], { inputs }: TableHeader, format: TableFormat, { sums }: Seen): string[] {
+  const above = page.slice(0, -1);
+  const sumOf = (input: number) =>
+    above.reduce((sum, row) => sum + cellNumber(format, row, inputs[input].position), sums[input]);
+  const { isTotal, note } = judgeLastRow(page[page.length - 1], inputs, sumOf, format);
+  if (isTotal) page.pop();
+  return note === undefined ? [] : [note];
+}
+
 /** Reads and checks a whole table in flat memory, so that a bad cell is found before any work is done. */
 export async function readPointTable(model: Model, path: string): Promise<PointTable> {
   if (typeof path !== "string") throw new InputError("The option table must be the path of a file.");
@@ -58,17 +78,20 @@ export async function readPointTable(model: Model, path: string): Promise<PointT
   try {
     const header = readHeader(model, rows.next().value, format);
     spool = openSpool(header.inputs.length, header.carried.length);
-    const extremes: Extreme[] = [];
+    const seen: Seen = { extremes: [], sums: header.inputs.map(() => 0) };
     const page: Row[] = [];
     for (const row of rows) {
-      if (page.push(row) < PAGE_ROWS) continue;
-      addPage(spool, page.splice(0), header, format, extremes);
+      // One row is held back, as the last may be a total.
+      if (page.push(row) <= PAGE_ROWS) continue;
+      addPage(spool, page.splice(0, PAGE_ROWS), header, format, seen);
       await breathe();
     }
-    if (page.length > 0) addPage(spool, page, header, format, extremes);
+    const totalNotes = spool.count + page.length > 1 ? dropTotal(page, header, format, seen) : [];
+    if (page.length > 0) addPage(spool, page, header, format, seen);
     if (spool.count === 0) throw new InputError(`${path} has a header but no rows.`, "Add one row for each point.");
     const [names, carried] = [header.inputs, header.carried].map((columns) => columns.map(({ name }) => name));
-    return { spool, names, carried, extremeRows: extremes.map(({ row }) => row), notes: header.notes };
+    const extremeRows = seen.extremes.map(({ row }) => row);
+    return { spool, names, carried, extremeRows, notes: [...header.notes, ...totalNotes] };
   } catch (error) {
     rows.return(undefined);
     if (spool) closeSpool(spool);

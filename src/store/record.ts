@@ -91,17 +91,24 @@ export function jobIdOf(record: RunRecord): string {
   return sha256(toJson([kind, hashes, options, settings, units, blockSize, blocksPerPart, fields]));
 }
 
-/** An option's value in the manner of its flag. */
+/** A value, an axis or a prior in the manner of its flag. */
 function shown(value: unknown): string {
-  if (value === undefined) return "not given";
   if (typeof value !== "object" || value === null) return String(value);
   if ("length" in value) return Array.from(value as ArrayLike<unknown>, shown).join(",");
   const { from, to, count, log, distribution, args } = value as Record<string, unknown>;
-  if (count !== undefined && from !== undefined) return `${from}:${to}:${count}${log ? ":log" : ""}`;
-  if (typeof distribution === "string") return `${distribution}(${shown(args)})`;
-  return Object.entries(value)
-    .map(([name, item]) => `${name}=${shown(item)}`)
-    .join(" ");
+  return distribution === undefined ? `${from}:${to}:${count}${log ? ":log" : ""}` : `${distribution}(${shown(args)})`;
+}
+
+/** Options with a key for each parameter. Only for `set` does their order change nothing. */
+const BY_PARAMETER = ["set", "grid", "sample"];
+const DEFAULTS: Record<string, unknown> = { seed: 1, measures: ["R0"], reduce: false, precision: "f64" };
+
+function optionText(name: string, { options }: Identity): string {
+  const value = options[name] ?? DEFAULTS[name];
+  if (value === undefined) return "not given";
+  if (!BY_PARAMETER.includes(name)) return shown(value);
+  const entries = Object.entries(value as object).map(([parameter, item]) => `${parameter}=${shown(item)}`);
+  return (name === "set" ? entries.sort() : entries).join(" ") || "not given";
 }
 
 /** How a job differs from the one in a run directory, one line each. */
@@ -118,12 +125,10 @@ export function differences(stored: RunRecord, asked: Identity): string[] {
     lines.push(`--table (${stored.table ? `that run's is in ${stored.table.path}` : "that run has none"})`);
   }
   for (const name of new Set([...Object.keys(stored.options), ...Object.keys(asked.options)])) {
-    const [there, here] = [stored, asked].map(({ options }) =>
-      name === "set" ? givenOptions(options.set ?? {}) : (options[name] ?? (name === "seed" ? 1 : undefined)),
-    );
-    if (shown(there) === shown(here)) continue;
+    const [there, here] = [optionText(name, stored), optionText(name, asked)];
+    if (there === here) continue;
     const flag = name === "n" ? "-n" : `--${name.replace(/^measures$/, "measure")}`;
-    lines.push(`${flag}: ${shown(there) || "not given"} there, ${shown(here) || "not given"} here`);
+    lines.push(`${flag}: ${there} there, ${here} here`);
   }
   return lines;
 }

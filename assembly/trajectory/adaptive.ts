@@ -177,7 +177,7 @@ function judge(count: i32): i32 {
     const stalled = both(running, equal(add(now, mul(v128.load(frame, WISHED_STEP), splat(0.25))), now));
     if (some(either(either(arrived, stuck), either(due, stalled)))) attend(frame, arrived, stuck, due, stalled);
     aim(frame);
-    if (some(v128.load(frame, RUNNING))) store<u32>(active + <usize>kept++ * 4, frame);
+    if (some(v128.load(frame, RUNNING))) store<u32>(active + 4 * kept++, frame);
   }
   return kept;
 }
@@ -190,7 +190,7 @@ function runPass(stiff: bool): void {
     const frame = first + <usize>k * FRAME_BYTES;
     refill(frame);
     aim(frame);
-    if (some(v128.load(frame, RUNNING))) store<u32>(active + <usize>count++ * 4, frame);
+    if (some(v128.load(frame, RUNNING))) store<u32>(active + 4 * count++, frame);
   }
   while (count > 0) {
     if (HAS_JACOBIAN && stiff) stiffStep(count);

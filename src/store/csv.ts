@@ -1,3 +1,4 @@
+import { writeAscii, writeDecimal } from "./decimal.js";
 import type { Chunk, Frame } from "./format.js";
 import type { Field, Rows } from "./rows.js";
 
@@ -5,7 +6,6 @@ const COMMA = 0x2c;
 const NEWLINE = 0x0a;
 /** The longest number, as in -0.0000012345678901234567, and its separator. */
 const NUMBER_BYTES = 26;
-const REMEMBERED_VALUES = 65_536;
 
 const FORMULA_START = /^\s*[=+\-@]|^[\t\r]/;
 const PLAIN_NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
@@ -19,29 +19,29 @@ function textCell(text: string): string {
   return quoted(FORMULA_START.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text);
 }
 
-/** The shortest text that reads back to the same bits. */
-function numberCell(value: number): string {
-  if (value === 0) return 1 / value < 0 ? "-0" : "0";
-  return Number.isNaN(value) ? "" : `${value}`;
-}
+/** For each column, its cells or its categories where it has any. */
+type Words = readonly (readonly string[] | undefined)[];
 
-/** A function from a number column's value, or a category's position, to its cell in ASCII. */
-function cellMaker({ categories, repeats }: Field): (value: number) => string {
-  if (categories) return (position) => categories[position] ?? "";
-  if (!repeats) return numberCell;
-  const known = new Map<number, string>();
-  return (value) => {
-    let cell = value === 0 ? numberCell(value) : known.get(value);
-    if (cell === undefined) {
-      cell = numberCell(value);
-      if (known.size < REMEMBERED_VALUES) known.set(value, cell);
+function writeRows(space: Buffer, count: number, columns: Rows["columns"], texts: Words, lists: Words): number {
+  const out = new DataView(space.buffer, space.byteOffset, space.length);
+  let at = 0;
+  for (let row = 0; row < count; row++) {
+    for (let column = 0; column < columns.length; column++) {
+      const cells = texts[column];
+      const categories = lists[column];
+      const values = columns[column] as Float64Array;
+      if (cells) at += space.write(cells[row], at);
+      else if (categories) at = writeAscii(categories[columns[column][row] as number] ?? "", out, at);
+      else if (!Number.isNaN(values[row])) at = writeDecimal(values, row, out, at);
+      out.setUint8(at++, COMMA);
     }
-    return cell;
-  };
+    out.setUint8(at - 1, NEWLINE);
+  }
+  return at;
 }
 
 export function encoder(fields: readonly Field[]): (rows: Rows) => Chunk {
-  const makers = fields.map(cellMaker);
+  const lists = fields.map(({ categories }) => categories);
   const widths = fields.map(({ categories = [] }) => Math.max(NUMBER_BYTES, ...categories.map((c) => c.length + 1)));
   let space = Buffer.alloc(0);
   return ({ count, columns }) => {
@@ -51,21 +51,8 @@ export function encoder(fields: readonly Field[]): (rows: Rows) => Chunk {
       0,
     );
     if (space.length < most) space = Buffer.allocUnsafeSlow(most);
-    const out = space;
-    let at = 0;
-    for (let row = 0; row < count; row++) {
-      for (let column = 0; column < columns.length; column++) {
-        const cells = texts[column];
-        if (cells) at += out.write(cells[row], at);
-        else {
-          const cell = makers[column](columns[column][row] as number);
-          for (let i = 0; i < cell.length; i++) out[at++] = cell.charCodeAt(i);
-        }
-        out[at++] = COMMA;
-      }
-      out[at - 1] = NEWLINE;
-    }
-    return { bytes: new Uint8Array(out.subarray(0, at)) };
+    const end = writeRows(space, count, columns, texts, lists);
+    return { bytes: new Uint8Array(space.subarray(0, end)) };
   };
 }
 

@@ -1,6 +1,7 @@
-import type { RowGroup, SchemaElement } from "hyparquet";
-import { ByteWriter, type ColumnSource, ParquetWriter } from "hyparquet-writer";
+import type { ColumnChunk, SchemaElement } from "hyparquet";
+import { ByteWriter, ParquetWriter } from "hyparquet-writer";
 import type { Chunk, Frame, Metadata } from "./format.js";
+import { writeTypedColumn } from "./parquet-column.js";
 import { type Column, type Field, type Rows, textsOf } from "./rows.js";
 
 const MAGIC = new TextEncoder().encode("PAR1");
@@ -16,24 +17,9 @@ function schemaOf(fields: readonly Field[]): SchemaElement[] {
   return [{ name: "root", num_children: fields.length }, ...columns];
 }
 
-function withNulls(numbers: Column): ColumnSource["data"] {
-  const values = numbers as Float64Array;
-  if (!values.includes(Number.NaN)) return values;
-  const cells = new Array<number | null>(values.length);
-  for (let row = 0; row < values.length; row++) cells[row] = Number.isNaN(values[row]) ? null : values[row];
-  return cells;
-}
-
-function sourceOf(field: Field, column: Column): ColumnSource {
-  const { name, type, repeats } = field;
-  if (type === "text") return { name, data: textsOf(field, column, null) };
-  // Computed doubles hardly compress, so the attempt would only cost time.
-  return { name, data: withNulls(column), ...(!repeats && { encoding: "PLAIN", codec: "UNCOMPRESSED" }) };
-}
-
-function moved(group: RowGroup, distance: number): RowGroup {
+function movedColumn({ file_offset, meta_data }: ColumnChunk, distance: number): ColumnChunk {
   const by = BigInt(distance);
-  const columns = group.columns.map(({ file_offset, meta_data }) => ({
+  return {
     file_offset: file_offset + by,
     meta_data: meta_data && {
       ...meta_data,
@@ -41,19 +27,34 @@ function moved(group: RowGroup, distance: number): RowGroup {
       dictionary_page_offset:
         meta_data.dictionary_page_offset === undefined ? undefined : meta_data.dictionary_page_offset + by,
     },
-  }));
-  return { ...group, columns };
+  };
+}
+
+function writeFreeText(writer: ByteWriter, field: Field, column: Column): ColumnChunk {
+  const own = new ByteWriter();
+  const file = new ParquetWriter({ writer: own, schema: schemaOf([field]) });
+  const columnData = [{ name: field.name, data: textsOf(field, column, null), offsetIndex: false }];
+  file.write({ columnData, rowGroupSize: column.length, pageSize: 0 });
+  const chunk = movedColumn(file.row_groups[0].columns[0], writer.offset - MAGIC.length);
+  writer.appendBytes(own.getBytes().subarray(MAGIC.length));
+  return chunk;
 }
 
 /** Each chunk is one row group. */
 export function encoder(fields: readonly Field[]): (rows: Rows) => Chunk {
-  const schema = schemaOf(fields);
   return ({ count, columns }) => {
     const writer = new ByteWriter(8 * count * fields.length + 1024);
-    const file = new ParquetWriter({ writer, schema });
-    const columnData = fields.map((field, i) => ({ ...sourceOf(field, columns[i]), offsetIndex: false }));
-    file.write({ columnData, rowGroupSize: count, pageSize: 0 });
-    return { bytes: writer.getBytes().slice(MAGIC.length), group: moved(file.row_groups[0], -MAGIC.length) };
+    const chunks = fields.map((field, i) => {
+      const column = columns[i];
+      return ArrayBuffer.isView(column)
+        ? writeTypedColumn(writer, field, column)
+        : writeFreeText(writer, field, column);
+    });
+    const size = chunks.reduce((sum, { meta_data }) => sum + (meta_data?.total_uncompressed_size ?? 0n), 0n);
+    return {
+      bytes: writer.getBytes().slice(),
+      group: { columns: chunks, total_byte_size: size, num_rows: BigInt(count) },
+    };
   };
 }
 
@@ -65,7 +66,7 @@ export function frame(fields: readonly Field[], metadata: Metadata): Frame {
     head: MAGIC,
     place({ group }, offset) {
       if (!group) return;
-      file.row_groups.push(moved(group, offset));
+      file.row_groups.push({ ...group, columns: group.columns.map((column) => movedColumn(column, offset)) });
       file.num_rows += group.num_rows;
     },
     tail() {

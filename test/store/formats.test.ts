@@ -34,6 +34,18 @@ describe("CSV", () => {
   });
 });
 
+it("Parquet keeps any numbers and nulls, with and without a dictionary", async () => {
+  const cell = fc.oneof(fc.double(), fc.constantFrom(0, -0, 1.5, Number.NaN));
+  const lists = fc.sample(fc.array(cell, { minLength: 1, maxLength: 300, size: "max" }), { seed: 2, numRuns: 6 });
+  for (const list of [...lists, [Number.NaN], [7]]) {
+    const values = Float64Array.from([...list, ...list, ...list]);
+    const fields = [true, false].map((repeats) => ({ name: `x${repeats}`, type: "number" as const, repeats }));
+    await writeTable(join(folder, "any.parquet"), { fields, columns: [values, values], count: values.length });
+    const expected = [...values].map((value) => fields.map(() => (Number.isNaN(value) ? null : value)));
+    expect(await query(`from '${join(folder, "any.parquet")}'`)).toEqual(expected);
+  }
+});
+
 describe("a file of several chunks", () => {
   const count = 70_000;
   const rows = Array.from({ length: count }, (_, i) => [
@@ -66,7 +78,18 @@ describe("a file of several chunks", () => {
   it.each(["rows.csv", "rows.parquet"])("is read back from %s by DuckDB, nulls and all", async (name) => {
     const file = await written(name);
     expect((await query(`describe from '${file}'`)).map(([column]) => column)).toEqual(names);
-    expect(JSON.stringify(await query(`from '${file}'`))).toBe(JSON.stringify(rows));
+    const read = await query(`select * replace ("C[1,2]"::double as "C[1,2]") from '${file}'`);
+    expect(JSON.stringify(read)).toBe(JSON.stringify(rows));
+  });
+
+  it("gives Parquet readers true bounds to skip row groups by", async () => {
+    const file = await written("bounds.parquet");
+    const bounds = await query(`select stats_min_value::double, stats_max_value::double, stats_null_count::int
+      from parquet_metadata('${file}') where path_in_schema = 'max(I).mean' order by row_group_id`);
+    expect(bounds).toEqual([
+      [-0, 65_535 / 3, 66],
+      [65_536 / 3, 69_999 / 3, 4],
+    ]);
   });
 
   it("carries metadata in Parquet", async () => {

@@ -1,6 +1,10 @@
 export { InputError, RunError } from "./common/errors.js";
 export { loadModel, parseModel } from "./model/load.js";
 export type { Model } from "./model/model.js";
+export { bench } from "./studies/bench.js";
+export type { BenchOptions, BenchResult } from "./studies/bench-types.js";
+export { check } from "./studies/check.js";
+export type { CheckOptions, CheckResult } from "./studies/check-types.js";
 export { type ExportOptions, exportRun } from "./studies/export.js";
 export { type ResumeOptions, resume } from "./studies/resume.js";
 export { type SensitivityOptions, sensitivity } from "./studies/sensitivity.js";

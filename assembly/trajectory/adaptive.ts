@@ -20,7 +20,7 @@ import {
   where,
   zero,
 } from "../lanes";
-import { HAS_JACOBIAN, STATES, TRACKS } from "../model";
+import { HAS_JACOBIAN, negatedJacobian, STATES, TRACKS } from "../model";
 import { DIVERGED, STIFF, TOO_MANY_STEPS } from "../status";
 import {
   aim,
@@ -35,7 +35,7 @@ import {
   tolerance,
 } from "./control";
 import { DenseSearch } from "./dense-search";
-import { NOW, RUNNING, STEP, STOP, STOPS_PASSED } from "./frame";
+import { NOW, RUNNING, STEP, STOP, STOPS_PASSED, X } from "./frame";
 import { finishRows } from "./results";
 import { stiffStep } from "./rosenbrock";
 import { stepBudget, until } from "./settings";
@@ -43,6 +43,7 @@ import {
   active,
   activeFrame,
   FRAME_BYTES,
+  MATRIX,
   MOST_FRAMES,
   NEXT,
   NEXT_CHECK,
@@ -206,4 +207,10 @@ export function run(rows: i32): f64 {
   if (method !== Method.Stiff) runPass(false);
   if (method !== Method.Explicit) runPass(true);
   return steps;
+}
+
+/** For timing. Gives the number of evaluations. */
+export function repeatJacobian(rounds: i32): f64 {
+  for (let round = 0; round < rounds; round++) negatedJacobian(first, first + X, first + MATRIX);
+  return <f64>rounds * LANES;
 }

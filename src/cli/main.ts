@@ -9,12 +9,14 @@ type Loader = () => Promise<{ define(command: Command): void }>;
 
 const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ["models", "List the bundled models, or print one to start from", () => import("./models.js")],
+  ["check", "Say how a model was read, and what looks wrong in it", () => import("./check.js")],
   ["simulate", "Compute trajectories, or the bands of an ensemble", () => import("./simulate.js")],
   ["sweep", "Compute measures at every point of a grid, an ensemble or a table", () => import("./sweep.js")],
   ["sensitivity", "Rank parameters by their effect on measures", () => import("./sensitivity.js")],
   ["resume", "Compute what a run directory lacks", () => import("./resume.js")],
   ["status", "Say how much of a run directory is done", () => import("./status.js")],
   ["export", "Write a run directory as one file", () => import("./export.js")],
+  ["bench", "Time each solver on this model and machine, and find its real error", () => import("./bench.js")],
 ];
 
 async function main(words: string[]): Promise<void> {

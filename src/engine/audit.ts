@@ -1,3 +1,4 @@
+import { isFailure } from "../kernel/status.js";
 import type { Difference } from "./difference.js";
 import type { Evaluated, SolverSettings } from "./types.js";
 
@@ -20,6 +21,12 @@ function percent(share: number): string {
   return share >= 10 ? "more than 1000 %" : `about ${Number((100 * share).toPrecision(2))} %`;
 }
 
+function sizeOf({ error, label, atEnd = 0 }: Difference): string {
+  const size =
+    atEnd > TOLERATED ? `${percent(atEnd)} at the end, and ${percent(error)} of its peak on the way` : percent(error);
+  return `the error of ${label} is ${size}`;
+}
+
 function among({ rows }: Trial): string {
   return rows === 1 ? "" : ` in a sample of ${rows} rows`;
 }
@@ -36,9 +43,10 @@ export async function auditStep(trial: Trial, settings: SolverSettings, dt: numb
   const rough = await at(step);
   // A step of 0.4 shares few times with the first, so a forcing cannot look alike to both.
   const first = trial.compare(rough, await at(0.4 * step));
-  const hasFailures = rough.status.some((code) => code > 1);
+  const hasFailures = rough.status.some(isFailure);
   if (first.error < TOLERATED / 2 && !hasFailures) return [];
-  const { error, label, lost } = trial.compare(rough, await at(step / 16));
+  const difference = trial.compare(rough, await at(step / 16));
+  const { error, lost } = difference;
   const warnings: string[] = [];
   if (lost > 0) {
     const rows = trial.rows === 1 ? "the solution fails" : `${lost} rows${among(trial)} fail`;
@@ -49,7 +57,7 @@ export async function auditStep(trial: Trial, settings: SolverSettings, dt: numb
   if (error > TOLERATED) {
     const better = roundedDown(step * Math.max(0.1, (TOLERATED / 10 / error) ** (1 / ORDER)));
     warnings.push(
-      `At --dt ${dt} the error of ${label} is ${percent(error)}${among(trial)}. Try the smaller step --dt ${better}, or leave --dt out.`,
+      `At --dt ${dt} ${sizeOf(difference)}${among(trial)}. Try the smaller step --dt ${better}, or leave --dt out.`,
     );
   }
   return warnings;
@@ -83,10 +91,11 @@ export async function chooseStep(trial: Trial, settings: SolverSettings): Promis
 /** Runs the sample again in f64, and warns where f32 is not good enough. */
 export async function auditPrecision(trial: Trial, settings: SolverSettings): Promise<string[]> {
   const exact = await trial.solve({ ...settings, precision: "f64", rtol: settings.rtol / 100 });
-  const { error, label, lost } = trial.compare(await trial.solve(settings), exact);
+  const difference = trial.compare(await trial.solve(settings), exact);
+  const { error, lost } = difference;
   const mend = "Use --precision f64.";
   return [
     ...(lost > 0 ? [`In f32, ${lost} of ${trial.rows} sampled rows fail that f64 solves. ${mend}`] : []),
-    ...(error > TOLERATED ? [`In f32 the error of ${label} is ${percent(error)}${among(trial)}. ${mend}`] : []),
+    ...(error > TOLERATED ? [`In f32 ${sizeOf(difference)}${among(trial)}. ${mend}`] : []),
   ];
 }

@@ -13,6 +13,8 @@ export interface Difference {
   /** The largest relative error, and the measure or compartment that has it. */
   error: number;
   label: string;
+  /** For a compartment's path: the relative error of its last value. */
+  atEnd?: number;
   /** Rows that failed, although the better computation solved them. */
   lost: number;
 }
@@ -54,28 +56,35 @@ function pathError(rough: Float64Array, fine: Float64Array, first: number, strid
   return size > 0 ? gap / size : 0;
 }
 
+function isLost(rough: Evaluated, fine: Evaluated, row: number, compared: readonly Compared[]): boolean {
+  const onlyRoughFails = (ours: Uint8Array, theirs: Uint8Array): boolean =>
+    isFailure(ours[row]) && !isFailure(theirs[row]);
+  return (
+    onlyRoughFails(rough.status, fine.status) ||
+    compared.some(({ column }) => onlyRoughFails(rough.causes[column], fine.causes[column]))
+  );
+}
+
 export function differenceOf(
   rough: Evaluated,
   fine: Evaluated,
   { compared, compartments, precision }: Comparison,
 ): Difference {
   const worst: Difference = { error: 0, label: "", lost: 0 };
-  const note = (error: number, label: string): void => {
-    if (error > worst.error) Object.assign(worst, { error, label });
+  const note = (error: number, label: string, atEnd?: number): void => {
+    if (error > worst.error) Object.assign(worst, { error, label, atEnd });
   };
   const rows = fine.status.length;
   for (let row = 0; row < rows; row++) {
-    const isLost = (code: number, better: number): boolean => isFailure(code) && !isFailure(better);
-    if (
-      isLost(rough.status[row], fine.status[row]) ||
-      compared.some(({ column }) => isLost(rough.causes[column][row], fine.causes[column][row]))
-    )
-      worst.lost++;
+    if (isLost(rough, fine, row, compared)) worst.lost++;
     for (const each of compared) note(measureError(rough, fine, row, each, precision), each.label);
     if (!rough.paths || !fine.paths || isFailure(rough.status[row])) continue;
     const length = fine.paths.length / rows;
     const [ours, theirs] = [rough.paths, fine.paths].map((paths) => paths.subarray(row * length, (row + 1) * length));
-    for (const [k, name] of compartments.entries()) note(pathError(ours, theirs, k, compartments.length), name);
+    for (const [k, name] of compartments.entries()) {
+      const last = length - compartments.length + k;
+      note(pathError(ours, theirs, k, compartments.length), name, Math.abs(ours[last] / theirs[last] - 1));
+    }
   }
   return worst;
 }

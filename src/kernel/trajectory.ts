@@ -37,6 +37,7 @@ interface TrajectoryExports {
   setTolerance(tolerance: number): void;
   setMethod(method: number): void;
   run(rows: number): number;
+  repeatJacobian(rounds: number): number;
 }
 
 /** The frames in flight should fit the first-level cache together. */
@@ -94,5 +95,10 @@ export class TrajectoryKernel {
       paths.set(instance.doubles(this.pathsAt, rows * pathLength), start * pathLength);
     }
     return { outputs, status, paths, steps };
+  }
+
+  /** Evaluates the Jacobian at the states where the last rows ended, for timing. Gives the number of evaluations. */
+  repeatJacobian(rounds: number): number {
+    return this.instance.exports.repeatJacobian(rounds);
   }
 }

@@ -4,16 +4,17 @@ import { parseFile } from "../language/parse.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import { Graph } from "../symbolic/graph.js";
 import { type DataReader, ModelData } from "./data.js";
-import { Declarations, linesOf } from "./declarations.js";
+import { Declarations } from "./declarations.js";
 import { readEvents, readFlows, readPins, readRates, readUntil } from "./dynamics.js";
 import type { Model, ModelSource } from "./model.js";
 import { modelNotes } from "./notes.js";
 import { listParameters } from "./parameters.js";
 import { Scope } from "./scope.js";
+import { linesOf } from "./statements.js";
 import { attachSystem, type System } from "./system.js";
 import { InfectionReader } from "./terms.js";
 
-function assemble(source: ModelSource, reader: DataReader): Model {
+function assemble(source: ModelSource, reader: DataReader, notes: readonly string[]): Model {
   const { statements, vocabulary } = parseFile(source.text, source.file);
   if (statements.length === 0) {
     throw new InputError(`${source.file}: The model is empty.`, "To start from an example, run: episweep models sir");
@@ -55,15 +56,16 @@ function assemble(source: ModelSource, reader: DataReader): Model {
     infected: infected.map((compartment) => declarations.compartments[compartment]),
     parameters: listParameters(scope, numberOf),
     until,
-    notes: modelNotes(system, flows),
+    notes: [...notes, ...modelNotes(system, flows)],
   };
+  scope.refuseMissedOverrides();
   return attachSystem(model, system);
 }
 
-/** Reads and checks a model. */
-export function buildModel(source: ModelSource, reader: DataReader): Model {
+/** Reads and checks a model. `notes` are those that arose in reading its file. */
+export function buildModel(source: ModelSource, reader: DataReader, notes: readonly string[] = []): Model {
   try {
-    return assemble(source, reader);
+    return assemble(source, reader, notes);
   } catch (error) {
     if (!(error instanceof RangeError && /call stack/.test(error.message))) throw error;
     throw new InputError(

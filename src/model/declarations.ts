@@ -1,182 +1,50 @@
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { didYouMean } from "../common/suggest.js";
-import type { Expression, Reference, Statement } from "../language/syntax.js";
-import { Graph } from "../symbolic/graph.js";
-import { isConstant, type Node } from "../symbolic/node.js";
-import { checkRank, compareSubscripts, Entries, outOfRange } from "./entries.js";
-import { type Binding, entryName, Indices, UNBOUND } from "./indices.js";
-import { type Meanings, translate } from "./translate.js";
-
-export type Line<Kind extends Statement["kind"]> = Extract<Statement, { kind: Kind }>;
-
-export function linesOf<Kind extends Statement["kind"]>(statements: readonly Statement[], kind: Kind): Line<Kind>[] {
-  return statements.filter((statement): statement is Line<Kind> => statement.kind === kind);
-}
-
-function refuseReserved({ name, place }: Reference): void {
-  if (name === "t") throw new InputError('"t" is the time, and cannot be defined.', "Choose another name.", place);
-}
+import type { Reference, Statement } from "../language/syntax.js";
+import { checkRank, Entries, outOfRange } from "./entries.js";
+import { type Binding, entryName, type Indices, UNBOUND } from "./indices.js";
+import { type Line, linesOf } from "./statements.js";
+import { declareStrata } from "./strata.js";
+import { Subscripts } from "./subscripts.js";
 
 /** The names of a model with their strata, before any expression is given a value. */
 export class Declarations {
-  readonly indices = new Indices();
+  readonly indices: Indices;
   /** Parameters that size the strata or pick an entry, and so cannot be set. */
-  readonly structural = new Set<string>();
-  readonly compartments: string[] = [];
+  readonly structural: { has(name: string): boolean };
+  readonly compartments: string[];
   /** The subscripts of each compartment array, in order. */
-  readonly strata = new Map<string, number[][]>();
-  private readonly numbers = new Map<string, number>();
-  private readonly isFixed = (subscript: Expression): boolean => this.indices.freeIn(subscript).length === 0;
-  readonly definitions = new Entries<Line<"definition">>("a definition", this.isFixed);
-  readonly equations = new Entries<Line<"equation">>("an equation", this.isFixed);
-  readonly initials = new Entries<Line<"initial">>("an initial value", this.isFixed);
-  readonly pins = new Entries<Line<"dfe">>("a disease-free value", this.isFixed);
-  private readonly counting: Meanings;
+  readonly strata: Map<string, number[][]>;
+  readonly definitions: Entries<Line<"definition">>;
+  readonly equations: Entries<Line<"equation">>;
+  readonly initials: Entries<Line<"initial">>;
+  readonly pins: Entries<Line<"dfe">>;
+  private readonly numbers: Map<string, number>;
+  private readonly subscripts: Subscripts;
 
   constructor(readonly statements: readonly Statement[]) {
-    this.counting = this.countingMeanings();
-    for (const line of linesOf(statements, "index")) this.declareIndices(line);
-    this.declareCompartments();
+    this.subscripts = new Subscripts(statements);
+    const { indices, values, isFixed } = this.subscripts;
+    this.indices = indices;
+    this.structural = values;
+    this.strata = declareStrata(statements, this.subscripts);
+    this.compartments = [...this.strata].flatMap(([array, own]) => own.map((stratum) => entryName(array, stratum)));
+    this.numbers = new Map(this.compartments.map((name, number) => [name, number]));
+    this.definitions = new Entries("a definition", isFixed);
     for (const line of linesOf(statements, "definition")) this.declareDefinition(line);
-    for (const line of linesOf(statements, "equation")) this.fill(this.equations, line);
-    for (const line of linesOf(statements, "initial")) this.fill(this.initials, line);
-    for (const line of linesOf(statements, "dfe")) this.fill(this.pins, line);
-    this.checkDefinedEntries();
+    this.equations = this.filled("an equation", linesOf(statements, "equation"));
+    this.initials = this.filled("an initial value", linesOf(statements, "initial"));
+    this.pins = this.filled("a disease-free value", linesOf(statements, "dfe"));
   }
 
-  /** In a subscript or an index's range, a name stands for the plain number that the file gives it. */
-  private countingMeanings(): Meanings {
-    const open = new Set<string>();
-    const refuse = ({ name, place }: Reference): never => {
-      const mend = didYouMean(name, this.indices.ranges.keys()) ?? `Declare it with: index ${name} in 1..4`;
-      const isIndex = this.indices.ranges.has(name);
-      if (isIndex) throw unboundIndex({ name, place });
-      throw new InputError(`"${name}" is neither an index nor a fixed whole number.`, mend, place);
-    };
-    const known = new Map<string, Node>();
-    const name = (reference: Reference): Node => {
-      const line = linesOf(this.statements, "definition").find(({ target }) => target.name === reference.name);
-      if (!line || line.target.indices.length > 0 || open.has(reference.name)) return refuse(reference);
-      open.add(reference.name);
-      const node = translate(line.value, UNBOUND, this.counting);
-      open.delete(reference.name);
-      this.structural.add(reference.name);
-      known.set(reference.name, node);
-      return node;
-    };
-    return {
-      graph: new Graph(),
-      indices: this.indices,
-      name: (reference) => known.get(reference.name) ?? name(reference),
-      initial: refuse,
-      special: () => undefined,
-      callable: () => [],
-    };
-  }
-
-  private wholeNumber(expression: Expression, binding: Binding): number {
-    const direct = expression.kind === "name" ? binding.get(expression.name) : undefined;
-    if (direct !== undefined) return direct;
-    const node = translate(expression, binding, this.counting);
-    if (isConstant(node) && Number.isSafeInteger(node.value)) return node.value;
-    throw new InputError(
-      `A whole number is needed here, not ${node.value}.`,
-      "Round it with floor(…).",
-      expression.place,
-    );
-  }
-
-  subscriptsOf({ indices }: Reference, binding: Binding): number[] {
-    return indices.map((subscript) => this.wholeNumber(subscript, binding));
-  }
-
-  private declareIndices(line: Line<"index">): void {
-    const [from, to] = [line.from, line.to].map((end) => this.wholeNumber(end, UNBOUND));
-    if (from > to) throw new InputError(`The range ${from}..${to} is empty.`, `Write ${to}..${from}.`, line.from.place);
-    for (const reference of line.names) {
-      refuseReserved(reference);
-      if (this.indices.ranges.has(reference.name)) {
-        throw new InputError(
-          `The index "${reference.name}" is declared twice.`,
-          "Remove or rename one.",
-          reference.place,
-        );
-      }
-      this.indices.ranges.set(reference.name, { from, to });
-    }
-  }
-
-  private refuseIndexName({ name, place }: Reference): void {
-    if (this.indices.ranges.has(name))
-      throw new InputError(`"${name}" is already an index.`, "Rename one of them.", place);
-  }
-
-  /** An equation or an end of a flow declares compartments; a neighbour such as `S[a+1]` does not. */
-  private declareCompartments(): void {
-    const seen = new Set<string>();
-    const targets = this.statements.flatMap((line) => {
-      if (line.kind === "flow") return [line.from ?? [], line.to ?? []].flat();
-      return line.kind === "equation" ? [line.target] : [];
-    });
-    const isDirect = ({ indices }: Reference): boolean =>
-      indices.every((at) => this.isFixed(at) || this.indices.bare(at));
-    const declaredDirectly = new Set(targets.filter(isDirect).map(({ name }) => name));
-    for (const target of targets) if (!this.strata.has(target.name)) this.strata.set(target.name, []);
-    const startedStrata = linesOf(this.statements, "initial")
-      .map(({ target }) => target)
-      .filter(
-        ({ name, indices }) =>
-          this.strata.has(name) && indices.length > 0 && indices.every((at) => this.indices.bare(at)),
-      );
-    for (const target of [...targets, ...startedStrata]) {
-      refuseReserved(target);
-      this.refuseIndexName(target);
-      const strata = this.strata.get(target.name) as number[][];
-      if (strata.length > 0) checkRank(target, strata[0].length);
-      if (!isDirect(target) && declaredDirectly.has(target.name)) continue;
-      const free = this.indices.freeInAll(target.indices);
-      this.indices.limit(free, LIMITS.compartments, "compartments", target);
-      for (const binding of this.indices.bindings(free)) {
-        const subscripts = this.subscriptsOf(target, binding);
-        const name = entryName(target.name, subscripts);
-        if (!seen.has(name)) strata.push(subscripts);
-        seen.add(name);
-      }
-      if (seen.size > LIMITS.compartments) {
-        const most = LIMITS.compartments.toLocaleString("en-US");
-        throw new InputError(`The model has more than ${most} compartments.`, "Use fewer strata.", target.place);
-      }
-    }
-    for (const target of targets) this.refuseStray(target, 1);
-    for (const [array, strata] of this.strata) {
-      for (const subscripts of strata.sort(compareSubscripts)) {
-        this.numbers.set(entryName(array, subscripts), this.compartments.length);
-        this.compartments.push(entryName(array, subscripts));
-      }
-    }
-  }
-
-  /** A fixed subscript far from every index's range is a slip, not a stratum. */
-  private refuseStray(target: Reference, slack: number): void {
-    const ranges = [...this.indices.ranges.values()];
-    if (ranges.length === 0) return;
-    for (const subscript of target.indices.filter(this.isFixed)) {
-      const value = this.wholeNumber(subscript, UNBOUND);
-      if (ranges.some(({ from, to }) => value >= Math.min(1, from - slack) && value <= to + slack)) continue;
-      const declared = [...new Set(ranges.map(({ from, to }) => `${from}..${to}`))].join(", ");
-      throw new InputError(
-        `The subscript ${value} of "${target.name}" is out of range: the indices run over ${declared}.`,
-        "Correct it, or widen the index.",
-        subscript.place,
-      );
-    }
+  subscriptsOf(reference: Reference, binding: Binding): number[] {
+    return this.subscripts.of(reference, binding);
   }
 
   private declareDefinition(line: Line<"definition">): void {
     const { target } = line;
-    refuseReserved(target);
-    this.refuseIndexName(target);
+    this.subscripts.refuseIndexName(target);
     if (this.strata.has(target.name)) {
       throw new InputError(
         `"${target.name}" is a compartment, so it cannot be defined too.`,
@@ -184,21 +52,23 @@ export class Declarations {
         target.place,
       );
     }
+    this.subscripts.refuseStray(target, 0);
     const free = this.indices.freeInAll(target.indices);
     this.indices.limit(free, LIMITS.parameters - this.definitions.byName.size, "more values", target);
-    for (const binding of this.indices.bindings(free))
+    for (const binding of this.indices.bindings(free)) {
       this.definitions.add(line, this.subscriptsOf(target, binding), binding);
-  }
-
-  private checkDefinedEntries(): void {
-    for (const { target } of linesOf(this.statements, "definition")) this.refuseStray(target, 0);
-  }
-
-  private fill<L extends Line<"equation" | "initial" | "dfe">>(entries: Entries<L>, line: L): void {
-    for (const binding of this.bindingsOf([line.target])) {
-      this.compartmentOf(line.target, binding);
-      entries.add(line, this.subscriptsOf(line.target, binding), binding);
     }
+  }
+
+  private filled<L extends Line<"equation" | "initial" | "dfe">>(what: string, lines: readonly L[]): Entries<L> {
+    const entries = new Entries<L>(what, this.subscripts.isFixed);
+    for (const line of lines) {
+      for (const binding of this.bindingsOf([line.target])) {
+        this.compartmentOf(line.target, binding);
+        entries.add(line, this.subscriptsOf(line.target, binding), binding);
+      }
+    }
+    return entries;
   }
 
   /** Every combination of the indices in these subscripts. */
@@ -210,13 +80,16 @@ export class Declarations {
     return this.indices.bindings(free, outer);
   }
 
+  private notCompartment({ name, place }: Reference): InputError {
+    const mend = this.definitions.byArray.has(name)
+      ? "It follows from its definition. Name the compartments that it is made of."
+      : (didYouMean(name, this.strata.keys()) ?? `Give it an equation (d${name}/dt = …) or a flow.`);
+    return new InputError(`"${name}" is not a compartment.`, mend, place);
+  }
+
   compartmentOf(reference: Reference, binding: Binding): number {
     const strata = this.strata.get(reference.name);
-    if (!strata) {
-      const { name, place } = reference;
-      const mend = didYouMean(name, this.strata.keys()) ?? `Give it an equation (d${name}/dt = …) or a flow.`;
-      throw new InputError(`"${name}" is not a compartment.`, mend, place);
-    }
+    if (!strata) throw this.notCompartment(reference);
     checkRank(reference, strata[0].length);
     const subscripts = this.subscriptsOf(reference, binding);
     const number = this.numbers.get(entryName(reference.name, subscripts));
@@ -230,12 +103,4 @@ export class Declarations {
     if (strata) return strata.map((subscripts) => this.numbers.get(entryName(reference.name, subscripts)) as number);
     return [...this.bindingsOf([reference])].map((binding) => this.compartmentOf(reference, binding));
   }
-}
-
-export function unboundIndex({ name, place }: Pick<Reference, "name" | "place">): InputError {
-  return new InputError(
-    `The index "${name}" has no value here.`,
-    `Put it in the subscripts on the left of the line, or add over it with sum(${name}, …).`,
-    place,
-  );
 }

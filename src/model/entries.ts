@@ -9,6 +9,8 @@ export interface Entry<Line extends Assignment = Assignment> {
   subscripts: readonly number[];
   line: Line;
   binding: Binding;
+  /** True where a more general line gives this entry too. */
+  overrides?: boolean;
 }
 
 /** The entries that one kind of line gives. A line with more fixed subscripts overrides a more general one. */
@@ -40,6 +42,7 @@ export class Entries<Line extends Assignment = Assignment> {
     }
     const precedence = this.fixedCount(line.target) - this.fixedCount(rival.line.target);
     if (precedence > 0) Object.assign(rival, { line, binding });
+    rival.overrides = true;
     if (precedence !== 0) return;
     throw new InputError(
       `"${name}" already has ${this.what}, on line ${rival.line.target.place.line}.`,

@@ -33,6 +33,14 @@ export function childrenOf(expression: Expression): readonly Expression[] {
   }
 }
 
+export function unboundIndex({ name, place }: Pick<Reference, "name" | "place">): InputError {
+  return new InputError(
+    `The index "${name}" has no value here.`,
+    `Put it in the subscripts on the left of the line, or add over it with sum(${name}, …).`,
+    place,
+  );
+}
+
 /** The indices that a model declares. */
 export class Indices {
   readonly ranges = new Map<string, IndexRange>();
@@ -40,7 +48,8 @@ export class Indices {
 
   /** The index, where the expression is nothing but one. */
   bare(expression: Expression): string | undefined {
-    return expression.kind === "name" && this.ranges.has(expression.name) ? expression.name : undefined;
+    const isPlain = expression.kind === "name" && expression.indices.length === 0;
+    return isPlain && this.ranges.has(expression.name) ? expression.name : undefined;
   }
 
   /** The indices in an expression that no sum within it runs over. */

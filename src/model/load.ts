@@ -4,7 +4,7 @@ import { InputError, type Place } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { packagePath } from "../common/package.js";
 import { didYouMean } from "../common/suggest.js";
-import { decodeText } from "../language/decode.js";
+import { decodeText, encodingNote } from "../language/decode.js";
 import { buildModel } from "./build.js";
 import type { DataReader } from "./data.js";
 import type { Model, ModelSource } from "./model.js";
@@ -52,7 +52,13 @@ function readBounded(path: string, mostBytes: number, place?: Place): Uint8Array
 }
 
 /** With no `folder`, only the given files exist. */
-function readModel(file: string, text: string, given: ParseOptions["dataFiles"], folder: string | undefined): Model {
+function readModel(
+  file: string,
+  text: string,
+  given: ParseOptions["dataFiles"],
+  folder: string | undefined,
+  notes?: string[],
+): Model {
   const source: ModelSource = { file, text, dataFiles: {} };
   const reader: DataReader = (name, { place }) => {
     const path = folder === undefined || isAbsolute(name) ? name : join(folder, name);
@@ -65,7 +71,7 @@ function readModel(file: string, text: string, given: ParseOptions["dataFiles"],
     source.dataFiles[name] = bytes;
     return { bytes, file: path };
   };
-  return buildModel(source, reader);
+  return buildModel(source, reader, notes);
 }
 
 /** Reads a model from its text. Throws an `InputError` that says where and how to mend it. */
@@ -91,6 +97,8 @@ export async function loadModel(pathOrName: string): Promise<Model> {
     throw new InputError(`There is no file or bundled model "${pathOrName}".`, mend ?? `Bundled: ${names.join(", ")}.`);
   }
   const path = isBundled ? packagePath(`models/${pathOrName}${EXTENSION}`) : pathOrName;
-  const text = decodeText(readBounded(path, LIMITS.modelFileBytes), pathOrName);
-  return readModel(pathOrName, text, undefined, dirname(path));
+  const bytes = readBounded(path, LIMITS.modelFileBytes);
+  const text = decodeText(bytes, pathOrName);
+  const note = encodingNote(bytes, pathOrName);
+  return readModel(pathOrName, text, undefined, dirname(path), note ? [note] : []);
 }

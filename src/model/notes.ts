@@ -44,8 +44,10 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
   const notes: string[] = [];
   const unused = [...definitions.byArray]
     .filter(
-      ([name, [entry]]) =>
-        !scope.usedArrays.has(name) && !structural.has(name) && scope.definition(entry).args.length === 0,
+      ([name, entries]) =>
+        !entries.some((entry) => scope.used.has(entry)) &&
+        !structural.has(name) &&
+        scope.definition(entries[0]).args.length === 0,
     )
     .map(([name]) => name);
   if (unused.length > 0 && compartments.length > 0) notes.push(`Nothing uses ${listNames(unused)}.`);

@@ -1,10 +1,10 @@
 import { InputError } from "../common/errors.js";
 import type { Node } from "../symbolic/node.js";
-import type { Line } from "./declarations.js";
 import { readFixed } from "./dynamics.js";
 import type { Entry } from "./entries.js";
 import type { Parameter, Prior } from "./model.js";
 import type { Scope } from "./scope.js";
+import type { Line } from "./statements.js";
 
 type ValueOf = (node: Node) => number;
 type Valued = Entry<Line<"definition" | "initial">>;
@@ -33,7 +33,7 @@ export function listParameters(scope: Scope, numberOf: ValueOf): Parameter[] {
       if (line.value.kind === "call" && line.value.name === "table") parameter.fromTable = true;
       add(parameter, entry);
     } else if (line.prior) {
-      const reason = node.op === "parameter" ? "fixes the strata" : "depends on a compartment or on t";
+      const reason = declarations.structural.has(name) ? "fixes the strata" : "depends on a compartment or on t";
       throw new InputError(
         `"${name}" ${reason}, so it cannot have a prior.`,
         "Put the prior on a parameter.",

@@ -1,13 +1,15 @@
 import { InputError, type Place } from "../common/errors.js";
-import { didYouMean } from "../common/suggest.js";
 import type { Call, Expression, Reference } from "../language/syntax.js";
 import type { Graph } from "../symbolic/graph.js";
 import { isConstant, isFixed, type Node } from "../symbolic/node.js";
+import { leavesOf, substituting } from "../symbolic/walk.js";
 import type { ModelData } from "./data.js";
-import { type Declarations, type Line, unboundIndex } from "./declarations.js";
+import type { Declarations } from "./declarations.js";
 import { checkRank, type Entry, outOfRange } from "./entries.js";
-import { type Binding, entryName, type Indices } from "./indices.js";
+import { type Binding, entryName, type Indices, unboundIndex } from "./indices.js";
+import type { Line } from "./statements.js";
 import { expectArguments, type Meanings, translate } from "./translate.js";
+import { unknownName } from "./unknown-name.js";
 
 const BUILT_IN = new Map([
   ["pi", Math.PI],
@@ -23,7 +25,8 @@ export class Scope implements Meanings {
   readonly inputNumbers = new Map<string, number>();
   /** The value of each plain parameter, and NaN for the rest. */
   readonly inputs: Float64Array;
-  readonly usedArrays = new Set<string>();
+  /** The definitions that some expression reads. */
+  readonly used = new Set<Entry>();
   /** The entries being read, innermost last. */
   private readonly open = new Set<string>();
   private filling: Entry | undefined;
@@ -77,6 +80,8 @@ export class Scope implements Meanings {
       throw new InputError(`"${name}" is ${value.value}, not a finite number.`, mend, entry?.line.value.place);
     }
     this.inputs[number] = value.value;
+    // As a constant, the number of strata settles a guard such as if(a < n, S[a+1], 0).
+    if (this.declarations.structural.has(name)) return value;
     return this.graph.parameter(number);
   }
 
@@ -111,7 +116,7 @@ export class Scope implements Meanings {
       const entry = declarations.definitions.byName.get(entryName(name, subscripts));
       const known = (): (readonly number[])[] => entries.map((other) => other.subscripts);
       if (!entry) throw outOfRange(reference, subscripts, known());
-      this.usedArrays.add(name);
+      this.used.add(entry);
       return this.definition(entry, place);
     }
     if (this.indices.ranges.has(name) && reference.indices.length === 0) throw unboundIndex(reference);
@@ -121,18 +126,31 @@ export class Scope implements Meanings {
     return builtIn === undefined ? graph.time : graph.constant(builtIn);
   }
 
-  unknownName({ name, place }: Reference, extra: readonly string[] = []): InputError {
-    const names = [...this.callable(), ...extra];
-    const split = names.find((start) => name.startsWith(start) && names.includes(name.slice(start.length)));
-    const mend =
-      (split && `Did you mean ${split}*${name.slice(split.length)}?`) ??
-      (name === "e" ? "Write exp(x) for e^x." : didYouMean(name, names)) ??
-      `Define it in the model, as in: ${name} = 0.1`;
-    return new InputError(`Unknown name "${name}".`, mend, place);
+  unknownName(reference: Reference, extra: readonly string[] = []): InputError {
+    return unknownName(reference, [...this.callable(), ...extra]);
   }
 
+  /** `S(0)`, or a definition at the start, as in `N(0)`. */
   initial(reference: Reference, binding: Binding): Node {
-    return this.initialOf(this.declarations.compartmentOf(reference, binding), reference.place);
+    const { declarations, graph } = this;
+    const { name, place } = reference;
+    if (!declarations.definitions.byArray.has(name)) {
+      return this.initialOf(declarations.compartmentOf(reference, binding), place);
+    }
+    const node = this.name(reference, binding);
+    const starts = leavesOf([node], "state").map((k) => [graph.leaf("state", k), this.initialOf(k, place)] as const);
+    return substituting(graph, new Map([...starts, [graph.time, graph.zero]]))(node);
+  }
+
+  /** `gamma[5] = …` is a slip where it misses the entries of `gamma[a] = …` and nothing reads it. */
+  refuseMissedOverrides(): void {
+    for (const entries of this.declarations.definitions.byArray.values()) {
+      const covered = entries.filter(({ binding, overrides }) => binding.size > 0 || overrides);
+      const missed = entries.find((entry) => entry.binding.size === 0 && !entry.overrides && !this.used.has(entry));
+      if (!missed || !covered.some((entry) => this.used.has(entry))) continue;
+      const known = covered.map(({ subscripts }) => subscripts);
+      throw outOfRange(missed.line.target, missed.subscripts, known);
+    }
   }
 
   special(expression: Expression, binding: Binding): Node | undefined {

@@ -2,7 +2,7 @@ import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import type { Call, Expression } from "../language/syntax.js";
 import type { Node } from "../symbolic/node.js";
-import type { Binding } from "./indices.js";
+import { type Binding, childrenOf, type Indices } from "./indices.js";
 import type { Meanings } from "./translate.js";
 
 type Translate = (expression: Expression, binding: Binding) => Node;
@@ -22,6 +22,13 @@ function factorsOf(expression: Expression, divides = false): Factor[] {
   ];
 }
 
+/** True for `C[a,a]`: under a sum over the line's own index, one of the two was meant to be another. */
+function repeatsIndex(expression: Expression, name: string, indices: Indices): boolean {
+  const children = childrenOf(expression);
+  if (expression.kind === "name" && children.filter((child) => indices.bare(child) === name).length > 1) return true;
+  return children.some((child) => repeatsIndex(child, name, indices));
+}
+
 function summedIndices({ args, place }: Call, binding: Binding, { indices }: Meanings): string[] {
   if (args.length < 2) throw new InputError("sum() needs an index and a term.", "Write sum(a, I[a]).", place);
   return args.slice(0, -1).map((arg) => {
@@ -33,7 +40,7 @@ function summedIndices({ args, place }: Call, binding: Binding, { indices }: Mea
         arg.place,
       );
     }
-    if (binding.has(name)) {
+    if (binding.has(name) && repeatsIndex(args[args.length - 1], name, indices)) {
       throw new InputError(
         `The index "${name}" is already in use on this line.`,
         `Sum over another one, declared as in: index ${name}, ${name}2 in …`,

@@ -1,6 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
 import { dotPairs, isConstant, isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { containing } from "../symbolic/walk.js";
+import { containing, leavesOf } from "../symbolic/walk.js";
 import type { InfectedTerm, Term } from "./system.js";
 
 type Sign = Term["sign"];
@@ -59,7 +59,7 @@ export class InfectionReader {
   constructor(
     private readonly graph: Graph,
     private readonly infected: ReadonlySet<number>,
-    rates: readonly Node[],
+    private readonly rates: readonly Node[],
   ) {
     this.hasUninfected = containing((node) => node.op === "state" && !infected.has(node.value));
     this.usesMarks = rates.some(this.hasMark);
@@ -108,9 +108,20 @@ export class InfectionReader {
       if (this.usesMarks) return this.hasMark(node);
       if (flow) return flow.other !== undefined && !this.infected.has(flow.other);
       // What another infected compartment loses is a transfer, whatever its rate depends on.
-      return this.hasUninfected(node) && !losses.has(node);
+      return this.hasUninfected(node) && (!losses.has(node) || this.takesSusceptibles(node));
     };
+    // With no other candidate, such a term must be the infection itself.
+    if (!parts.flat().some(isNew)) losses.clear();
     return parts.map((own) => own.map((term) => ({ ...term, isNew: isNew(term) })));
+  }
+
+  /** True for `k*V*T` where T is uninfected and reacts to V, though the virus that enters a cell is lost too. */
+  private takesSusceptibles(term: Node): boolean {
+    const drivers = leavesOf([term], "state").filter((k) => this.infected.has(k));
+    return [...factorSlots(this.graph, term)].some(({ factor }) => {
+      if (factor.op !== "state" || this.infected.has(factor.value)) return false;
+      return leavesOf([this.rates[factor.value]], "state").some((k) => drivers.includes(k));
+    });
   }
 }
 

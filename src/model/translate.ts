@@ -66,6 +66,11 @@ const OPERATORS: Record<BinaryOperator, (graph: Graph, a: Node, b: Node) => Node
   or: (graph, a, b) => graph.select(a, graph.one, truth(graph, b)),
 };
 
+/** True where an index decides a condition. What it rules out is not read, and may reach past the edge of the strata. */
+function isSettled(condition: Expression, value: Node, { indices }: Meanings): boolean {
+  return isConstant(value) && !Number.isNaN(value.value) && indices.freeIn(condition).length > 0;
+}
+
 function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
   const { graph } = meanings;
   const { name, args, place } = call;
@@ -80,9 +85,8 @@ function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
     case "if": {
       expectArguments(call, 3, "if(condition, a, b)");
       const condition = argument(0);
-      // A branch that an index rules out is not read, so it may reach past the edge of the strata.
-      const isSettled = isConstant(condition) && meanings.indices.freeIn(args[0]).length > 0;
-      return isSettled ? argument(condition.value ? 1 : 2) : graph.select(condition, argument(1), argument(2));
+      if (isSettled(args[0], condition, meanings)) return argument(condition.value ? 1 : 2);
+      return graph.select(condition, argument(1), argument(2));
     }
     case "mod": {
       expectArguments(call, 2, "mod(x, period)");
@@ -94,6 +98,13 @@ function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
       if (args.length < 2) expectArguments(call, 2, `${name}(a, b); ${name}(x) over time is for --measure`);
       return args.map((_, k) => argument(k)).reduce((a, b) => graph.binary(name, a, b));
     default: {
+      if ([...meanings.callable()].includes(name)) {
+        throw new InputError(
+          `"${name}" is a name of the model, and no function.`,
+          "A product takes one factor in its bracket, strata take square brackets, and a prior follows a value and ~.",
+          place,
+        );
+      }
       const mend = OTHER_SPELLINGS.get(name) ?? didYouMean(name, [...FUNCTIONS, ...meanings.callable()]);
       throw new InputError(`Unknown function "${name}".`, mend ?? `The functions are ${FUNCTIONS.join(", ")}.`, place);
     }
@@ -118,6 +129,8 @@ export function translate(expression: Expression, binding: Binding, meanings: Me
     }
     case "binary": {
       const left = translate(expression.left, binding, meanings);
+      const isGuard = expression.operator === "*" || expression.operator === "and";
+      if (isGuard && left === graph.zero && isSettled(expression.left, left, meanings)) return left;
       return OPERATORS[expression.operator](graph, left, translate(expression.right, binding, meanings));
     }
     case "call":

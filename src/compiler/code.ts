@@ -27,7 +27,7 @@ export function writeCode(
   const lines: string[] = [];
   const loaded = new Map<string, string>();
   const value = (operand: Operand): string => {
-    if (typeof operand === "number") return `v${operand}`;
+    if (typeof operand === "number") return `r${operand}`;
     const load = `v128.load(${base(operand)}, ${operand.offset})`;
     if (operand.base !== "state") return load;
     // A state is used several times; anything else is as cheap to load again as to keep.
@@ -53,7 +53,7 @@ export function writeCode(
   steps.forEach((step, number) => {
     if (step.kind === "compute") {
       const expression = compute(step.instruction, step.operands, number);
-      lines.push(`const v${number} = ${expression};`);
+      lines.push(`const r${number} = ${expression};`);
     } else if (step.kind === "store") {
       const stored = value(step.operand);
       lines.push((step.target.base === "out" ? deliver : store)(step.target, stored));

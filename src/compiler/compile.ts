@@ -36,7 +36,8 @@ async function runCompiler({ entry, model }: KernelSource, files: ReadonlyMap<st
       listFiles: () => [],
     },
   );
-  if (error || !binary) throw new Error(`The kernel did not compile: ${error?.message}\n${stderr.toString()}`);
+  if (error || !binary)
+    throw new Error(`The kernel did not compile: ${error?.message}\n${stderr.toString().slice(0, 2000)}`);
   return binary;
 }
 

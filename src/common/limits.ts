@@ -34,6 +34,12 @@ export const LIMITS = {
   singleSteps: 1e6,
   /** Steps of one row where the solver picks them. */
   adaptiveSteps: 500_000,
+  /** Compartments in `bifurcate`, counters aside: each step costs their cube. */
+  branchCompartments: 300,
+  /** Steps along one branch or curve, in each direction. */
+  branchSteps: 20_000,
+  /** Branches along one parameter. */
+  branches: 200,
   /** Switches and events in one row. */
   stops: 1_000_000,
 } as const;

@@ -1,6 +1,6 @@
-// LU factors of a different matrix in each lane, without pivoting: for M-matrices, and for the step matrix of the
-// stiff solver, whose diagonal grows as the step shrinks. Zeros are skipped, so sparse matrices cost less than n^3.
-import { addProduct, div, mul, SLOT, some, splat, sub } from "../lanes";
+// LU factors of a different matrix in each lane, without pivoting: for the step matrix of the stiff solver, whose
+// diagonal grows as the step shrinks. Zeros are skipped, so sparse matrices cost less than n^3.
+import { div, mul, SLOT, some, splat, sub } from "../lanes";
 
 /** @inline */
 export function entry(matrix: usize, size: i32, row: i32, column: i32): usize {
@@ -40,31 +40,4 @@ export function solveDense(matrix: usize, size: i32, x: usize): void {
     for (let j = width - SLOT; j > i; j -= SLOT) rest = sub(rest, mul(v128.load(row + j), v128.load(x + j)));
     v128.store(x + i, mul(rest, v128.load(row + i)));
   }
-}
-
-/** Solves `x A = b` for the row `x` in place, skipping its zeros. @inline */
-export function solveFromLeft(matrix: usize, size: i32, x: usize): void {
-  const width = <usize>size * SLOT;
-  let row = matrix;
-  for (let i: usize = 0; i < width; i += SLOT, row += width) {
-    if (!some(v128.load(x + i))) continue;
-    const known = mul(v128.load(x + i), v128.load(row + i));
-    v128.store(x + i, known);
-    for (let j = i + SLOT; j < width; j += SLOT)
-      v128.store(x + j, sub(v128.load(x + j), mul(known, v128.load(row + j))));
-  }
-  for (let i = width - SLOT; <isize>i > 0; i -= SLOT) {
-    row -= width;
-    const known = v128.load(x + i);
-    if (!some(known)) continue;
-    for (let j: usize = 0; j < i; j += SLOT) v128.store(x + j, sub(v128.load(x + j), mul(known, v128.load(row + j))));
-  }
-}
-
-/** @inline */
-export function innerProduct(a: usize, b: usize, size: i32): v128 {
-  let total = splat(0);
-  for (let at: usize = 0; at < <usize>size * SLOT; at += SLOT)
-    total = addProduct(total, v128.load(a + at), v128.load(b + at));
-  return total;
 }

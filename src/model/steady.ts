@@ -1,10 +1,12 @@
 import { InputError } from "../common/errors.js";
-import { byStates, type Gradient } from "../symbolic/derivative.js";
+import type { Gradient } from "../symbolic/derivative.js";
 import type { Node } from "../symbolic/node.js";
 import { folding, leavesOf } from "../symbolic/walk.js";
 import type { System } from "./system.js";
 import { newInfections, transitions } from "./terms.js";
 import { Transmission } from "./transmission.js";
+
+export { type NextGeneration, nextGenerationOf } from "./next-generation.js";
 
 /** Rows of a sparse matrix. */
 export type SparseRows = readonly Gradient[];
@@ -25,18 +27,6 @@ export interface SteadySystem {
   readonly initial: readonly Node[];
   /** Where the search for the disease-free equilibrium starts. */
   readonly diseaseFreeStart: readonly Node[];
-}
-
-/** The expressions of the next-generation method, all with the infected at 0. */
-export interface NextGeneration {
-  /** The rates of the free uninfected, and their Jacobian among themselves. */
-  readonly demography: readonly Node[];
-  readonly demographyJacobian: SparseRows;
-  readonly F: SparseRows;
-  readonly V: SparseRows;
-  /** Infection that arises with nobody infected, from the uninfected (`relapse`) or at all (`imported`). */
-  readonly relapse: Node;
-  readonly imported: Node;
 }
 
 /** Compartments on which nothing depends but other counters. */
@@ -95,33 +85,6 @@ export function steadySystemOf(system: System): SteadySystem {
     transitions: infectedTerms.map((terms) => atRest(transitions(graph, terms))),
     initial: variables.map((compartment) => system.initial[compartment]),
     diseaseFreeStart: variables.map((compartment) => start[compartment]),
-  };
-}
-
-export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextGeneration {
-  const { infectedCount, freeCount, rates } = steady;
-  const positions = [...rates.keys()];
-  const withoutDisease = folding<Node>((node, args) =>
-    node.op === "state" && node.value < infectedCount ? graph.zero : graph.rebuild(node, args),
-  );
-  const byInfected = byStates(graph, positions.slice(0, infectedCount));
-  const linearised = (rate: Node): Gradient =>
-    new Map(
-      [...byInfected(rate)]
-        .map(([k, slope]) => [k, withoutDisease(slope)] as const)
-        .filter(([, slope]) => slope !== graph.zero),
-    );
-  const demography = rates.slice(infectedCount, infectedCount + freeCount).map(withoutDisease);
-  const leaks = rates.slice(0, infectedCount).map(withoutDisease);
-  const byUninfected = byStates(graph, positions.slice(infectedCount));
-  const magnitude = (nodes: Node[]): Node => graph.sum(nodes.map((node) => graph.unary("abs", node)));
-  return {
-    demography,
-    demographyJacobian: demography.map(byStates(graph, positions.slice(infectedCount, infectedCount + freeCount))),
-    F: steady.newInfections.map(linearised),
-    V: steady.transitions.map((rate) => linearised(graph.neg(rate))),
-    relapse: magnitude(leaks.flatMap((leak) => [...byUninfected(leak).values()])),
-    imported: magnitude(leaks),
   };
 }
 

@@ -4,7 +4,7 @@ import { canonicalName, evaluateNumber } from "../model/settings.js";
 import type { GridAxis } from "./grid.js";
 
 /** Splits at the separators that stand outside brackets. */
-function splitOutside(text: string, separator: string): string[] {
+export function splitOutside(text: string, separator: string): string[] {
   const parts = [""];
   let depth = 0;
   for (const character of text) {
@@ -17,7 +17,7 @@ function splitOutside(text: string, separator: string): string[] {
 }
 
 /** Reads repeats of a flag of the form `name`, separator, value. */
-function parseNamed<Value>(
+export function parseNamed<Value>(
   flag: string,
   texts: readonly string[],
   separator: RegExp,

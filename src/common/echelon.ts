@@ -1,13 +1,25 @@
 /** A difference this much smaller than its parts is rounding. */
 const CANCELLED = 1e-11;
 
+/** The last entry is the right side. `filled` lists those that are not 0. */
+interface Row {
+  entries: Float64Array;
+  filled: number[];
+}
+
+function sparse(entries: Float64Array): Row {
+  const filled: number[] = [];
+  for (let k = 0; k < entries.length; k++) if (entries[k] !== 0) filled.push(k);
+  return { entries, filled };
+}
+
 /**
  * Linear equations in reduced row echelon form, for systems that may be singular. An entry counts as zero where it
  * cancelled, never because it is small, so rates of any size keep their rank.
  */
 export class Echelon {
-  /** By the unknown that each gives. The last entry is the right side. */
-  private readonly rows = new Map<number, Float64Array>();
+  /** By the unknown that each gives. */
+  private readonly rows = new Map<number, Row>();
 
   constructor(private readonly unknowns: number) {}
 
@@ -19,15 +31,17 @@ export class Echelon {
     const row = new Float64Array(this.unknowns + 1);
     row.set(coefficients);
     row[this.unknowns] = rightSide;
-    const sizes = row.map(Math.abs);
-    for (const [pivot, known] of this.rows) {
+    const sizes = new Float64Array(row.length);
+    for (const [pivot, { entries, filled }] of this.rows) {
       const factor = row[pivot];
-      for (let k = 0; factor !== 0 && k < row.length; k++) {
-        row[k] -= factor * known[k];
-        sizes[k] += Math.abs(factor * known[k]);
+      if (factor === 0) continue;
+      for (const k of filled) {
+        row[k] -= factor * entries[k];
+        sizes[k] += Math.abs(factor * entries[k]);
       }
     }
-    return row.map((value, k) => (Math.abs(value) > CANCELLED * sizes[k] ? value : 0));
+    for (let k = 0; k < row.length; k++) if (!(Math.abs(row[k]) > CANCELLED * sizes[k])) row[k] = 0;
+    return row;
   }
 
   /** Adds an equation, unless it follows from the others. It gives `preferred` or else its largest unknown. */
@@ -37,27 +51,27 @@ export class Echelon {
     for (let k = 1; k < this.unknowns; k++) if (Math.abs(row[k]) > Math.abs(row[pivot])) pivot = k;
     if (this.unknowns === 0 || row[pivot] === 0) return;
     pivot = preferred?.(row) ?? pivot;
-    const scaled = row.map((value) => value / row[pivot]);
-    const filled = [...scaled.keys()].filter((k) => scaled[k] !== 0);
-    for (const known of this.rows.values()) {
-      const factor = known[pivot];
+    const added = sparse(row.map((value) => value / row[pivot]));
+    for (const [own, { entries }] of this.rows) {
+      const factor = entries[pivot];
       if (factor === 0) continue;
-      for (const k of filled) {
-        const rest = known[k] - factor * scaled[k];
-        known[k] = Math.abs(rest) > CANCELLED * Math.abs(known[k]) ? rest : 0;
+      for (const k of added.filled) {
+        const rest = entries[k] - factor * added.entries[k];
+        entries[k] = Math.abs(rest) > CANCELLED * Math.abs(entries[k]) ? rest : 0;
       }
+      this.rows.set(own, sparse(entries));
     }
-    this.rows.set(pivot, scaled);
+    this.rows.set(pivot, added);
   }
 
   /** The left sides, in the order of the unknowns that they give. */
   equations(): number[][] {
-    return [...this.rows].sort(([a], [b]) => a - b).map(([, row]) => [...row.subarray(0, this.unknowns)]);
+    return [...this.rows].sort(([a], [b]) => a - b).map(([, row]) => [...row.entries.subarray(0, this.unknowns)]);
   }
 
   /** The solution whose free unknowns are 0. */
   solution(): number[] {
-    return Array.from({ length: this.unknowns }, (_, k) => this.rows.get(k)?.[this.unknowns] ?? 0);
+    return Array.from({ length: this.unknowns }, (_, k) => this.rows.get(k)?.entries[this.unknowns] ?? 0);
   }
 
   /** A basis of the solutions where every right side is 0. */
@@ -65,7 +79,7 @@ export class Echelon {
     const all = Array.from({ length: this.unknowns }, (_, k) => k);
     return all
       .filter((free) => !this.rows.has(free))
-      .map((free) => all.map((k) => (k === free ? 1 : 0 - (this.rows.get(k)?.[free] ?? 0))));
+      .map((free) => all.map((k) => (k === free ? 1 : 0 - (this.rows.get(k)?.entries[free] ?? 0))));
   }
 }
 

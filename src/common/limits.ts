@@ -13,6 +13,8 @@ export const LIMITS = {
   parameters: 1_000_000,
   /** Operations in a model's expressions and their derivatives, with strata written out. */
   operations: 12_000_000,
+  /** Terms of all sums over strata together. */
+  summedTerms: 4_000_000,
   points: 1e12,
   workers: 1024,
   slurmTasks: 10_000,
@@ -42,4 +44,6 @@ export const LIMITS = {
   branches: 200,
   /** Switches and events in one row. */
   stops: 1_000_000,
+  /** The size of an HTML report. */
+  reportBytes: 2_900_000,
 } as const;

@@ -1,12 +1,6 @@
+import { scatter } from "../common/scatter.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import type { System } from "./system.js";
-
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
-
-/** The `k`th of a fixed sequence of numbers in (0.5, 1.5), among which no simple relation holds. */
-export function scatter(k: number): number {
-  return 0.5 + ((Math.sqrt(k + 2.3) * 1000 * GOLDEN) % 1);
-}
 
 /** A state of the population's size at which nothing happens to vanish or balance. Each `draw` gives another. */
 export function genericState({ graph, initial }: System, inputs: Float64Array, draw = 0): number[] {

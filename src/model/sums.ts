@@ -51,8 +51,31 @@ function summedIndices({ args, place }: Call, binding: Binding, { indices }: Mea
   });
 }
 
-/** Additions that one model may write out, so that nested sums are refused before they take minutes. */
+/** The terms that an expression's sums stand for. */
+function termsIn(expression: Expression, indices: Indices): number {
+  const children = childrenOf(expression);
+  const within = children.reduce((count, child) => count + termsIn(child, indices), 0);
+  if (expression.kind !== "call" || expression.name !== "sum") return within;
+  const summed = children.slice(0, -1).flatMap((child) => indices.bare(child) ?? []);
+  return summed.reduce((count, name) => count * indices.sizeOf(name), Math.max(1, within));
+}
+
+const counted = new WeakSet<Call>();
 const termsWritten = new WeakMap<Meanings["graph"], number>();
+
+/** Counts a sum for all strata of its line when it is first met, so that too many are refused before they take minutes. */
+function countTerms(call: Call, binding: Binding, { graph, indices }: Meanings): void {
+  if (counted.has(call)) return;
+  counted.add(call);
+  const own = [...binding.keys()].reduce((count, name) => count * indices.sizeOf(name), termsIn(call, indices));
+  termsWritten.set(graph, (termsWritten.get(graph) ?? 0) + own);
+  if ((termsWritten.get(graph) as number) <= LIMITS.summedTerms) return;
+  throw new InputError(
+    `With this one, the sums have more than ${LIMITS.summedTerms.toLocaleString("en-US")} terms.`,
+    "Use fewer strata, or give an inner sum a name of its own.",
+    call.place,
+  );
+}
 
 /**
  * Writes a sum as `outside * dot(weights, values)`. The values depend on the summed indices alone, so all strata
@@ -61,8 +84,7 @@ const termsWritten = new WeakMap<Meanings["graph"], number>();
 export function translateSum(call: Call, binding: Binding, meanings: Meanings, translate: Translate): Node {
   const { graph, indices } = meanings;
   const summed = summedIndices(call, binding, meanings);
-  const written = termsWritten.get(graph) ?? 0;
-  indices.limit(summed, LIMITS.operations - written, "more terms", call);
+  countTerms(call, binding, meanings);
   const outside: Factor[] = [];
   const weights: Factor[] = [];
   const values: Factor[] = [];
@@ -77,7 +99,6 @@ export function translateSum(call: Call, binding: Binding, meanings: Meanings, t
       start,
     );
   const strata = [...indices.bindings(summed, binding)];
-  termsWritten.set(graph, written + strata.length);
   const total = graph.dot(
     strata.map((bound) => product(weights, bound, graph.one)),
     strata.map((bound) => product(values, bound, graph.one)),

@@ -1,17 +1,27 @@
 export { InputError, RunError } from "./common/errors.js";
 export { loadModel, parseModel } from "./model/load.js";
 export type { Model } from "./model/model.js";
-export { bench } from "./studies/bench.js";
-export type { BenchOptions, BenchResult } from "./studies/bench-types.js";
-export { check } from "./studies/check.js";
-export type { CheckOptions, CheckResult } from "./studies/check-types.js";
+export {
+  type BenchOptions,
+  bench,
+  type CheckOptions,
+  check,
+  type ResumeOptions,
+  resume,
+  type SensitivityOptions,
+  type SimulateOptions,
+  type SweepOptions,
+  sensitivity,
+  simulate,
+  sweep,
+} from "./report/library.js";
+export { report } from "./report/reported-directory.js";
+export type { BenchResult } from "./studies/bench-types.js";
+export type { CheckResult } from "./studies/check-types.js";
 export { type ExportOptions, exportRun } from "./studies/export.js";
-export { type ResumeOptions, resume } from "./studies/resume.js";
-export { type SensitivityOptions, sensitivity } from "./studies/sensitivity.js";
 export type { SensitivityResult } from "./studies/sensitivity-types.js";
-export { type SimulateOptions, simulate } from "./studies/simulate.js";
 export type { Simulation } from "./studies/simulate-result.js";
 export { type RunStatus, status } from "./studies/status.js";
 export type { Progress } from "./studies/study.js";
-export { type SweepBatch, type SweepOptions, type SweepRun, sweep } from "./studies/sweep.js";
+export type { SweepBatch, SweepRun } from "./studies/sweep.js";
 export type { MeasureSummary, SweepSummary } from "./studies/sweep-summary.js";

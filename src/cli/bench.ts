@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { benchText } from "../report/bench-text.js";
+import { reported } from "../report/reported.js";
 import { bench } from "../studies/bench.js";
 import {
   addFlags,
@@ -21,6 +22,7 @@ import {
 } from "./flags.js";
 import { designOptions, numberOption, openModel, solverOptions } from "./options.js";
 import { printResult } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { watched } from "./watch.js";
 
 interface Flags extends SetFlags, GridFlags, DrawFlags, MeasureFlags, SolverFlags, WorkerFlags, OutputFlags {
@@ -39,8 +41,11 @@ async function run(pathOrName: string, flags: Flags): Promise<void> {
     seconds: numberOption("--seconds", flags.seconds),
   };
   // The bar counts evaluations, of which a benchmark has no fixed number.
-  const result = await watched(flags, ({ signal, onWarning }) => bench(model, { ...options, signal, onWarning }));
+  const result = await watched(flags, ({ signal, onWarning }) =>
+    reported("bench", bench, model, { ...options, signal, onWarning, report: flags.report }),
+  );
   printResult(flags, result, (style) => benchText(result, style));
+  printReportPath(flags);
 }
 
 export function define(command: Command): void {
@@ -49,7 +54,7 @@ export function define(command: Command): void {
     .option("--accuracy <error>", "the relative error for which to name the fastest setting (default: 1e-6)")
     .option("--measure <expression>", "what the error is judged by; repeats (default: every final value)", repeated)
     .option("--seconds <time>", "how long to time each setting (default: 0.1)");
-  addFlags(command, setFlags, gridFlags, drawFlags, solverFlags, workerFlags, jsonFlags)
+  addFlags(command, setFlags, gridFlags, drawFlags, solverFlags, workerFlags, reportFlags, jsonFlags)
     .addHelpText(
       "after",
       examples(

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
+import { thenReport } from "../report/reported-directory.js";
 import { counted, countText } from "../report/terminal.js";
 import { exportRun } from "../studies/export.js";
 import {
@@ -14,18 +15,27 @@ import {
 } from "./flags.js";
 import { numberOption } from "./options.js";
 import { printResult, printWarning } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { watched } from "./watch.js";
 
 async function run(directory: string, flags: OutputFlags & WorkerFlags & { partial?: boolean }): Promise<void> {
   const { out, partial } = flags;
   if (out === undefined) throw new InputError("export needs --out.", "Add --out results.csv, or --out - to print CSV.");
   const workers = numberOption("--workers", flags.workers);
-  const status = await watched(flags, (watch) => exportRun(directory, { out, partial, workers, ...watch }));
+  const status = await watched(flags, (watch) =>
+    thenReport(
+      directory,
+      { workers, ...watch, report: flags.report },
+      () => exportRun(directory, { out, partial, workers, ...watch }),
+      ({ complete }) => complete,
+    ),
+  );
   if (!status.complete) {
     printWarning(`The run is incomplete: ${countText(status.points - status.done)} of its points are missing.`);
   }
   if (flags.json || out !== "-")
     printResult(flags, status, () => `Wrote ${out} from ${counted(status.done, "point")}.`);
+  if (status.complete) printReportPath(flags);
 }
 
 export function define(command: Command): void {
@@ -36,5 +46,5 @@ export function define(command: Command): void {
       examples("episweep export run/ --out results.parquet", "episweep export run/ --out - --partial"),
     )
     .action(run);
-  addFlags(command, workerFlags, jsonFlags);
+  addFlags(command, workerFlags, reportFlags, jsonFlags);
 }

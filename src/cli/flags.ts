@@ -41,6 +41,7 @@ export interface ShareFlags {
 
 export interface OutputFlags {
   out?: string;
+  report?: string;
   json?: boolean;
 }
 

@@ -16,6 +16,7 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ["resume", "Compute what a run directory lacks", () => import("./resume.js")],
   ["status", "Say how much of a run directory is done", () => import("./status.js")],
   ["export", "Write a run directory as one file", () => import("./export.js")],
+  ["report", "Draw a run directory as an HTML report", () => import("./report.js")],
   ["bench", "Time each solver on this model and machine, and find its real error", () => import("./bench.js")],
 ];
 

@@ -3,9 +3,11 @@ import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { didYouMean } from "../common/suggest.js";
 import { bundledModels } from "../model/load.js";
+import { reportModels } from "../report/reported-listings.js";
 import { alignColumns } from "../report/terminal.js";
 import { addFlags, examples, jsonFlags, type OutputFlags } from "./flags.js";
 import { printResult } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 
 function listModels(flags: OutputFlags): void {
   const models = bundledModels().map(({ name, description }) => ({ name, description }));
@@ -29,7 +31,13 @@ function printModel(asked: string, flags: OutputFlags): void {
 }
 
 export function define(command: Command): void {
-  addFlags(command.argument("[name]", "the model to print"), jsonFlags)
+  addFlags(command.argument("[name]", "the model to print"), reportFlags, jsonFlags)
     .addHelpText("after", examples("episweep models", "episweep models sir > my-model.epi"))
-    .action((name: string | undefined, flags: OutputFlags) => (name ? printModel(name, flags) : listModels(flags)));
+    .action(async (name: string | undefined, flags: OutputFlags) => {
+      if (name) printModel(name, flags);
+      else listModels(flags);
+      await reportModels(flags.report, name);
+      // Standard output may be on its way into a model file.
+      printReportPath({ ...flags, out: "-" });
+    });
 }

@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { thenReport } from "../report/reported-directory.js";
 import { resumeRun } from "../studies/resume.js";
 import type { SensitivityResult } from "../studies/sensitivity-types.js";
 import type { SweepResult } from "../studies/sweep-summary.js";
@@ -15,6 +16,7 @@ import {
   workerFlags,
 } from "./flags.js";
 import { runOptions } from "./options.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { printStatus, watched } from "./watch.js";
 
 type Flags = OutputFlags & ShareFlags & WorkerFlags & { summaryOnly?: boolean };
@@ -22,7 +24,14 @@ type Flags = OutputFlags & ShareFlags & WorkerFlags & { summaryOnly?: boolean };
 async function run(directory: string, flags: Flags): Promise<void> {
   const options = { ...runOptions(flags), summaryOnly: flags.summaryOnly };
   const shown = { ...flags, out: directory };
-  const { kind, result, status } = await watched(shown, (watch) => resumeRun(directory, { ...options, ...watch }));
+  const { kind, result, status } = await watched(shown, (watch) =>
+    thenReport(
+      directory,
+      { ...options, ...watch, report: flags.report },
+      () => resumeRun(directory, { ...options, ...watch }),
+      ({ status }) => !status,
+    ),
+  );
   if (status) {
     printStatus(flags, directory, status);
     if (flags.summaryOnly) process.exitCode = EXIT.failed;
@@ -31,10 +40,11 @@ async function run(directory: string, flags: Flags): Promise<void> {
   if (result && kind === "sensitivity") {
     (await import("./sensitivity.js")).printSensitivity(result.summary as SensitivityResult, shown);
   }
+  if (result) printReportPath(flags);
 }
 
 export function define(command: Command): void {
-  addFlags(command, directoryArgument, workerFlags, shareFlags, jsonFlags)
+  addFlags(command, directoryArgument, workerFlags, shareFlags, reportFlags, jsonFlags)
     .option("--summary-only", "compute nothing: write summary.json if the run is complete, else exit with 1")
     .addHelpText(
       "after",

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
+import { runReportedSensitivity } from "../report/reported-sensitivity.js";
 import { sensitivityText } from "../report/sensitivity-text.js";
-import { runSensitivity } from "../studies/sensitivity.js";
 import { METHODS } from "../studies/sensitivity-experiment.js";
 import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
 import { EXIT } from "./exit.js";
@@ -27,6 +27,7 @@ import {
 } from "./flags.js";
 import { designOptions, numberOption, openModel, runOptions, solverOptions } from "./options.js";
 import { printResult, printWarning } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { printStatus, watched } from "./watch.js";
 
 interface Flags extends SetFlags, DrawFlags, MeasureFlags, SolverFlags, WorkerFlags, ShareFlags, OutputFlags {
@@ -52,9 +53,12 @@ async function run(pathOrName: string, flags: Flags): Promise<void> {
     ...solverOptions(flags),
     ...runOptions(flags),
   };
-  const { result, status } = await watched(flags, (watch) => runSensitivity(model, { ...options, ...watch }));
+  const { result, status } = await watched(flags, (watch) =>
+    runReportedSensitivity(model, { ...options, ...watch, report: flags.report }),
+  );
   if (result) printSensitivity(result.summary, flags);
   else printStatus(flags, String(flags.out), status);
+  if (result) printReportPath(flags);
 }
 
 export function define(command: Command): void {
@@ -63,7 +67,7 @@ export function define(command: Command): void {
     .option("--levels <count>", "for morris: the values that each parameter takes, an even number (default: 4)")
     .option("--parameter <name>", "for local: a parameter to move; repeats (default: every plain one)", repeated);
   addFlags(command, measureFlags, setFlags, drawFlags, solverFlags, workerFlags);
-  addFlags(command, outFlags("the indices", { directory: true }), shareFlags, jsonFlags)
+  addFlags(command, outFlags("the indices", { directory: true }), shareFlags, reportFlags, jsonFlags)
     .addHelpText(
       "after",
       examples(

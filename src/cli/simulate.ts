@@ -1,4 +1,5 @@
 import type { Command } from "commander";
+import { reported } from "../report/reported.js";
 import { simulateText } from "../report/simulate-text.js";
 import { simulate } from "../studies/simulate.js";
 import { EXIT } from "./exit.js";
@@ -22,6 +23,7 @@ import {
 } from "./flags.js";
 import { designOptions, numberOption, openModel, runOptions, solverOptions } from "./options.js";
 import { printResult } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { watched } from "./watch.js";
 
 type Flags = SetFlags & GridFlags & DrawFlags & SolverFlags & WorkerFlags & OutputFlags & { every?: string };
@@ -35,19 +37,32 @@ async function run(pathOrName: string, given: Flags): Promise<void> {
     ...runOptions(flags),
     every: numberOption("--every", flags.every),
   };
-  const simulation = await watched(flags, (watch) => simulate(model, { ...options, ...watch }));
+  const simulation = await watched(flags, (watch) =>
+    reported("simulate", simulate, model, { ...options, ...watch, report: flags.report }),
+  );
   if (flags.json) {
     const columns = Object.entries(simulation.columns).map(([name, values]) => [name, Array.from(values)]);
     printResult(flags, { ...simulation, columns: Object.fromEntries(columns) }, () => "");
   } else if (flags.out !== "-") {
     printResult(flags, simulation, () => simulateText(simulation, String(flags.out)));
   }
+  printReportPath(flags);
   if (simulation.failed === simulation.trajectories) process.exitCode = EXIT.failed;
 }
 
 export function define(command: Command): void {
   addFlags(command, modelArgument).option("--every <time>", "the time between rows (default: 200 to 1000 rows)");
-  addFlags(command, setFlags, gridFlags, drawFlags, solverFlags, workerFlags, outFlags("the rows"), jsonFlags)
+  addFlags(
+    command,
+    setFlags,
+    gridFlags,
+    drawFlags,
+    solverFlags,
+    workerFlags,
+    outFlags("the rows"),
+    reportFlags,
+    jsonFlags,
+  )
     .addHelpText(
       "after",
       examples(

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
+import { runReportedSweep } from "../report/reported-sweep.js";
 import { statusWarnings, sweepText } from "../report/sweep-text.js";
-import { runStudy } from "../studies/run.js";
-import { sweepStudy } from "../studies/sweep-job.js";
 import type { SweepResult } from "../studies/sweep-summary.js";
 import { EXIT } from "./exit.js";
 import * as shared from "./flags.js";
 import { designOptions, openModel, runOptions, solverOptions } from "./options.js";
 import { printError, printResult, printWarning } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { printStatus, watched } from "./watch.js";
 
 interface Flags
@@ -38,10 +38,11 @@ async function run(modelName: string, flags: Flags): Promise<void> {
   const job = { ...designOptions(flags), ...solverOptions(flags), measures, table, reduce };
   const options = runOptions(flags);
   const { result, status } = await watched(flags, (watch) =>
-    runStudy(sweepStudy, model, job, { ...options, ...watch }),
+    runReportedSweep(model, job, { ...options, ...watch, report: flags.report }),
   );
   if (result) printSweep(result, flags);
   else printStatus(flags, flags.out as string, status);
+  if (result) printReportPath(flags);
 }
 
 const pointFlags: shared.FlagGroup = (command) =>
@@ -63,12 +64,13 @@ export function define(command: Command): void {
       shared.outFlags("the rows", { directory: true }),
       shared.workerFlags,
       shared.shareFlags,
+      reportFlags,
       shared.jsonFlags,
     )
     .addHelpText(
       "after",
       shared.examples(
-        "episweep sweep sita --grid beta=0.05:1:1000 --grid theta=0:1:1000",
+        "episweep sweep sita --grid beta=0.05:1:1000 --grid theta=0:1:1000 --report map.html",
         "episweep sweep sir --grid beta=0.1:1:50 --measure R0 --measure 'max(I)' --out peaks.csv",
         "episweep sweep sir -n 10000 --measure 'attack=1-final(S)/S(0)' --json",
         "episweep sweep sita --grid beta=0.05:1:40 --grid theta=0:1:20 --spread 20% -n 500 --measure 'R0>1' --reduce",

@@ -1,0 +1,90 @@
+// The studies as the library gives them: each with the option `report`, which the layers below know nothing of.
+import type { Model } from "../model/model.js";
+import { bench as benchStudy } from "../studies/bench.js";
+import type { BenchOptions as BenchQuestion, BenchResult } from "../studies/bench-types.js";
+import { check as checkStudy } from "../studies/check.js";
+import type { CheckOptions as CheckQuestion, CheckResult } from "../studies/check-types.js";
+import { type ResumeOptions as ResumeQuestion, resume as resumeStudy } from "../studies/resume.js";
+import type { SensitivityOptions as SensitivityQuestion } from "../studies/sensitivity.js";
+import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
+import { type SimulateOptions as SimulateQuestion, simulate as simulateStudy } from "../studies/simulate.js";
+import type { Simulation } from "../studies/simulate-result.js";
+import type { RunStatus } from "../studies/status.js";
+import { type SweepOptions as SweepQuestion, type SweepRun, sweep as sweepStudy } from "../studies/sweep.js";
+import type { SweepSummary } from "../studies/sweep-summary.js";
+import { type ReportOptions, reported, withoutReport } from "./reported.js";
+import { thenReport } from "./reported-directory.js";
+import { runReportedSensitivity } from "./reported-sensitivity.js";
+import { reportedSweepRun } from "./reported-sweep-run.js";
+
+export interface BenchOptions extends BenchQuestion, ReportOptions {}
+export interface CheckOptions extends CheckQuestion, ReportOptions {}
+export interface ResumeOptions extends ResumeQuestion, ReportOptions {}
+export interface SimulateOptions extends SimulateQuestion, ReportOptions {}
+export interface SweepOptions extends SweepQuestion, ReportOptions {}
+export interface SensitivityOptions<Name extends SensitivityMethod = SensitivityMethod>
+  extends SensitivityQuestion<Name>,
+    ReportOptions {}
+
+type Unshared = { shard?: undefined; slurm?: undefined };
+
+/**
+ * Computes measures at every point of a design. After a `shard` that leaves its run directory incomplete, or with
+ * `slurm`, there are no batches, and `summary()` gives the run's status.
+ */
+export function sweep(model: Model, options?: SweepOptions & Unshared): SweepRun;
+export function sweep(model: Model, options: SweepOptions): SweepRun<SweepSummary | RunStatus>;
+export function sweep(model: Model, given: SweepOptions = {}): SweepRun<SweepSummary | RunStatus> {
+  const [options, report] = withoutReport<SweepQuestion>(given);
+  // This checks the options at once, and starts nothing.
+  const run = sweepStudy(model, options);
+  return report === undefined ? run : reportedSweepRun(model, options, report);
+}
+
+/** The compartments over time: for the model's own point, for each point of a grid, or as the bands of an ensemble. */
+export function simulate(model: Model, options: SimulateOptions = {}): Promise<Simulation> {
+  return reported("simulate", simulateStudy, model, options);
+}
+
+/**
+ * Ranks parameters by their effect on measures, all from one set of evaluations. After a `shard` that leaves the run
+ * incomplete, or with `slurm`, it gives the run's status.
+ */
+export function sensitivity<Name extends SensitivityMethod = "sobol">(
+  model: Model,
+  options?: SensitivityOptions<Name> & Unshared,
+): Promise<SensitivityResult<Name>>;
+export function sensitivity<Name extends SensitivityMethod = "sobol">(
+  model: Model,
+  options: SensitivityOptions<Name>,
+): Promise<SensitivityResult<Name> | RunStatus>;
+export async function sensitivity(model: Model, options: SensitivityOptions = {}): Promise<object> {
+  const { result, status } = await runReportedSensitivity(model, options);
+  return result ? result.summary : status;
+}
+
+/** Says how a model was read, and what looks wrong in it. It compiles nothing, and gives a promise only with `report`. */
+export function check(model: Model, options?: CheckOptions & { report?: undefined }): CheckResult;
+export function check(model: Model, options: CheckOptions & { report: string }): Promise<CheckResult>;
+export function check(model: Model, options: CheckOptions): CheckResult | Promise<CheckResult>;
+export function check(model: Model, given: CheckOptions = {}): CheckResult | Promise<CheckResult> {
+  const [options, report] = withoutReport<CheckQuestion>(given);
+  return report === undefined ? checkStudy(model, options) : reported("check", checkStudy, model, given);
+}
+
+/** Times each solver on this model and machine, and finds the error that each really reaches. */
+export function bench(model: Model, options: BenchOptions = {}): Promise<BenchResult> {
+  return reported("bench", benchStudy, model, options);
+}
+
+/**
+ * Computes what a run directory lacks, and gives the summary of its sweep or Sobol analysis. After a `shard` that
+ * leaves the run incomplete, or with `slurm`, it gives the run's status.
+ */
+export function resume<Summary = object>(directory: string, options?: ResumeOptions & Unshared): Promise<Summary>;
+export function resume<Summary = object>(directory: string, options: ResumeOptions): Promise<Summary | RunStatus>;
+export function resume(directory: string, given: ResumeOptions = {}): Promise<object> {
+  const [options, report] = withoutReport<ResumeQuestion>(given);
+  const work = () => resumeStudy(directory, options);
+  return thenReport(directory, { ...options, report }, work, (result) => !("complete" in result));
+}

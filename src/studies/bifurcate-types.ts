@@ -16,10 +16,11 @@ export interface Location {
 }
 
 export interface BranchPoint extends Location {
-  /** False at a bifurcation itself. */
   stable: boolean;
   /** The largest real part among the Jacobian's eigenvalues, conserved totals aside. */
   stability: number;
+  /** Present where that is zero within rounding, so that the point is neither stable nor unstable. */
+  neutral?: true;
   /** The type of the bifurcation that lies at this point, if one does. */
   bifurcation?: BifurcationType;
 }

@@ -3,6 +3,7 @@ import { LIMITS } from "../common/limits.js";
 import type { Points } from "../engine/types.js";
 import type { Model } from "../model/model.js";
 import { canonicalName, findParameters } from "../model/settings.js";
+import { freshColumns } from "./columns.js";
 import { type DrawOptions, fillDraws, planDraws, type Sampling } from "./draws.js";
 import { type Axis, fillAxis, type GridAxis, planAxis } from "./grid.js";
 import { fillUnit } from "./sequences.js";
@@ -83,9 +84,9 @@ function fillPeriodic(
   for (let done = first; done < out.length; done *= 2) out.copyWithin(done, 0, done);
 }
 
-/** The points of rows `start` to `start + count`, each column with a buffer of its own. */
-export function designPoints(design: Design, start: number, count: number): Points {
-  const columns = design.names.map(() => new Float64Array(count));
+/** The points of rows `start` to `start + count`. */
+export function designPoints(design: Design, start: number, count: number, makeColumns = freshColumns): Points {
+  const columns = makeColumns(design.names.length, count);
   let period = design.count;
   design.axes.forEach((axis, column) => {
     const stride = period / axis.count;

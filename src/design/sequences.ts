@@ -13,15 +13,8 @@ export interface Sequence {
 
 const WORD = 2 ** 32;
 const BELOW_ONE = 1 - 2 ** -53;
+/** Rows at a time. V8 compiles a function better where it is called often than where one call runs long. */
 const BATCH = 512;
-
-interface Pass {
-  /** The rectangle's width less 1. */
-  mask: number;
-  height: number;
-  first: number;
-  second: number;
-}
 
 /** Independent numbers, each a hash of its row. */
 function fillRandom(keys: Int32Array, start: number, out: Float64Array): void {
@@ -37,20 +30,16 @@ function fillRandom(keys: Int32Array, start: number, out: Float64Array): void {
   if (count < out.length) fillRandom(keys, start + count, out.subarray(count));
 }
 
-/** Two rounds for a batch of cells at once, so that their multiplications overlap. */
-function feistelPass(
-  xs: Int32Array,
-  ys: Int32Array,
-  from: number,
-  to: number,
-  { mask, height, first, second }: Pass,
-): void {
-  const spareBits = Math.clz32(height);
-  for (let at = from; at < to; at++) {
-    const x = xs[at] ^ (mix(ys[at] ^ first) & mask);
-    const y = ys[at] + (Math.imul(mix(x ^ second) >>> (32 - spareBits), height) >>> spareBits) - height;
-    xs[at] = x;
-    ys[at] = y + ((y >> 31) & height);
+/** The cells of a batch's rows, in a rectangle. */
+const xs = new Int32Array(BATCH);
+const ys = new Int32Array(BATCH);
+
+/** Puts each row at a place of its own within the stratum of its cell. */
+function placeInStrata(width: number, n: number, start: number, key: number, out: Float64Array): void {
+  const low = start | 0;
+  for (let at = 0; at < out.length; at++) {
+    const share = (ys[at] * width + xs[at] + toShare(mix((low + at) ^ key), 0)) / n;
+    out[at] = share < BELOW_ONE ? share : BELOW_ONE;
   }
 }
 
@@ -59,36 +48,35 @@ function feistelPass(
  * that just covers `n`, applied again where it lands outside (Black and Rogaway 2002).
  */
 function fillLatin(keys: Int32Array, n: number, start: number, out: Float64Array): void {
-  const width = 1 << Math.ceil(Math.log2(n) / 2);
+  const widthBits = Math.ceil(Math.log2(n) / 2) | 0;
+  const width = 1 << widthBits;
   const height = Math.ceil(n / width) | 0;
-  const widthBits = 31 - Math.clz32(width);
   // Small rectangles need more rounds to look random.
-  const passes = Array.from({ length: n > 2 ** 14 ? 2 : 6 }, (_, pass) => ({
-    mask: width - 1,
-    height,
-    first: keys[2 * pass],
-    second: keys[2 * pass + 1],
-  }));
-  const xs = new Int32Array(BATCH);
-  const ys = new Int32Array(BATCH);
-  const shuffle = (from: number, to: number) => {
-    for (const pass of passes) feistelPass(xs, ys, from, to, pass);
-  };
-  const jitterKey = keys[2 * passes.length];
-  for (let done = 0; done < out.length; done += BATCH) {
-    const count = Math.min(BATCH, out.length - done);
-    const column = ((start + done) % width) | 0;
-    const line = Math.floor((start + done) / width) | 0;
-    for (let at = 0; at < count; at++) {
-      xs[at] = (column + at) & (width - 1);
-      ys[at] = line + ((column + at) >> widthBits);
-    }
-    shuffle(0, count);
-    const low = (start + done) | 0;
-    for (let at = 0; at < count; at++) {
-      while (ys[at] * width + xs[at] >= n) shuffle(at, at + 1);
-      const jitter = toShare(mix((low + at) ^ jitterKey), 0);
-      out[done + at] = Math.min(BELOW_ONE, (ys[at] * width + xs[at] + jitter) / n);
+  const rounds = n > 2 ** 14 ? 4 : 12;
+  const column = (start % width) | 0;
+  const line = Math.floor(start / width) | 0;
+  for (let at = 0; at < out.length; at++) {
+    xs[at] = (column + at) & (width - 1);
+    ys[at] = line + ((column + at) >> widthBits);
+  }
+  shuffle(keys, rounds, width, height, 0, out.length);
+  for (let at = 0; at < out.length; at++) {
+    while (ys[at] === height - 1 && ys[at] * width + xs[at] >= n) shuffle(keys, rounds, width, height, at, at + 1);
+  }
+  placeInStrata(width, n, start, keys[rounds], out);
+}
+
+/** The Feistel network, two rounds at a time for a whole batch, so that the multiplications of its cells overlap. */
+function shuffle(keys: Int32Array, rounds: number, width: number, height: number, from: number, to: number): void {
+  const spareBits = Math.clz32(height);
+  for (let round = 0; round < rounds; round += 2) {
+    const first = keys[round];
+    const second = keys[round + 1];
+    for (let at = from; at < to; at++) {
+      const x = xs[at] ^ (mix(ys[at] ^ first) & (width - 1));
+      const y = ys[at] + (Math.imul(mix(x ^ second) >>> (32 - spareBits), height) >>> spareBits) - height;
+      xs[at] = x;
+      ys[at] = y + ((y >> 31) & height);
     }
   }
 }
@@ -105,7 +93,10 @@ export function fillUnit(
   out: Float64Array,
 ): void {
   const keys = streamKeys(sequence.seed, stream, 16);
-  if (sequence.kind === "sobol") fillSobol(keys, dimension, start, out);
-  else if (sequence.kind === "lhs") fillLatin(keys, sequence.n, start, out);
-  else fillRandom(keys, start, out);
+  for (let done = 0; done < out.length; done += BATCH) {
+    const batch = out.subarray(done, done + BATCH);
+    if (sequence.kind === "sobol") fillSobol(keys, dimension, start + done, batch);
+    else if (sequence.kind === "lhs") fillLatin(keys, sequence.n, start + done, batch);
+    else fillRandom(keys, start + done, batch);
+  }
 }

@@ -1,3 +1,4 @@
+import { roughOrderStatistics } from "./rough-select.js";
 import { orderStatistics } from "./select.js";
 
 /** Quantiles of a job with no more rows than this are exact. */
@@ -11,26 +12,37 @@ export interface Thinned {
 }
 
 /*
- * Keeping the middle one of every s sorted values moves any rank by at most s/2. A block keeps 1024 or more, which
- * costs under 0.05 % of its count. A full level is thinned by 8, which costs 4/65536 of its weight, and up to 1e12
- * rows no value goes through that more than 8 times. So ranks are within 0.1 % for any data in any order.
+ * Keeping the middle one of every s sorted values moves any rank by at most s/2. A block keeps 1024 or more, and may
+ * sort them roughly, for 0.08 % of its count in all. A full level is thinned by 8, which costs 4/2^18 of its weight, and
+ * up to 1e12 rows no value goes through that more than 8 times. So ranks are within 0.1 % for any data in any order.
  */
 const KEPT_PER_BLOCK = 1024;
-const LEVEL_CAPACITY = 65_536;
+const BLOCK_ERROR = 0.0008;
+const LEVEL_CAPACITY = 2 ** 18;
 const LEVELS_PER_THINNING = 3;
 
-function thinTo(values: Float64Array, level: number): Thinned {
-  const stride = 2 ** level;
-  const ranks = new Float64Array(Math.floor(values.length / stride));
+function middleRanks(count: number, stride: number): Float64Array {
+  const ranks = new Float64Array(Math.floor(count / stride));
   for (let i = 0; i < ranks.length; i++) ranks[i] = i * stride + stride / 2 - (i % 2);
-  const whole = ranks.length * stride;
-  return { level, picked: orderStatistics(values.subarray(0, whole), ranks), rest: values.slice(whole) };
+  return ranks;
+}
+
+function thinTo(values: Float64Array, level: number, pick = orderStatistics): Thinned {
+  const ranks = middleRanks(values.length, 2 ** level);
+  const whole = ranks.length * 2 ** level;
+  return { level, picked: pick(values.subarray(0, whole), ranks), rest: values.slice(whole) };
 }
 
 /** A block's values (no NaN) as a sketch takes them in: all of them where `exact`, else one or two thousand. */
-export function thin(values: Float64Array, exact: boolean): Thinned {
+export function thin(values: Float64Array, exact: boolean, range: { min: number; max: number }): Thinned {
   const level = exact ? 0 : Math.floor(Math.log2(values.length / KEPT_PER_BLOCK));
-  return level > 0 ? thinTo(values, level) : { level: 0, picked: new Float64Array(0), rest: values.slice() };
+  if (!(level > 0)) return { level: 0, picked: new Float64Array(0), rest: values.slice() };
+  const slack = Math.floor(BLOCK_ERROR * values.length - 2 ** level / 2);
+  return thinTo(
+    values,
+    level,
+    (part, ranks) => roughOrderStatistics(part, ranks, slack, range) ?? orderStatistics(part, ranks, slack),
+  );
 }
 
 function between(low: number, high: number, share: number): number {

@@ -1,7 +1,7 @@
 /** Order statistics by radix selection: a few passes over the values, whatever their order, and no full sort. */
 
 /** Which half of a double holds its sign and exponent. */
-const HIGH = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
+export const HIGH = new Uint32Array(Float64Array.of(1).buffer)[0] === 0 ? 1 : 0;
 const FEW = 24;
 const MOST_BUCKET_BITS = 14;
 
@@ -58,7 +58,14 @@ function distribute(
 }
 
 /** Replaces each of `ranks`, which all lie in `from`..`to`, by the value of that rank. */
-function select(values: Float64Array, from: number, to: number, ranks: Float64Array, depth: number): void {
+function select(
+  values: Float64Array,
+  from: number,
+  to: number,
+  ranks: Float64Array,
+  slack: number,
+  depth: number,
+): void {
   let [least, most] = readKeys(values, from, to, HIGH);
   if (least === most) [least, most] = readKeys(values, from, to, 1 - HIGH);
   if (least === most) {
@@ -77,23 +84,26 @@ function select(values: Float64Array, from: number, to: number, ranks: Float64Ar
     const end = ends[bucket];
     let last = first + 1;
     while (last < ranks.length && ranks[last] < end) last++;
-    if (end - start > FEW) select(into, start, end, ranks.subarray(first, last), depth + 1);
+    if (end - start > Math.max(FEW, slack)) select(into, start, end, ranks.subarray(first, last), slack, depth + 1);
     else {
-      insertionSort(into, start, end);
+      if (end - start > slack) insertionSort(into, start, end);
       for (let i = first; i < last; i++) ranks[i] = into[ranks[i]];
     }
     first = last;
   }
 }
 
-/** What a sort would put at each of `ranks`, which must not fall. `values` hold no NaN, and stay as they are. */
-export function orderStatistics(values: Float64Array, ranks: ArrayLike<number>): Float64Array {
+/**
+ * What a sort would put at each of `ranks`, which must not fall, or within `slack` places of it. `values` hold no NaN,
+ * and stay as they are.
+ */
+export function orderStatistics(values: Float64Array, ranks: ArrayLike<number>, slack = 0): Float64Array {
   const count = values.length;
   if (keys.length < count) {
     keys = new Int32Array(count);
     spare = [new Float64Array(count), new Float64Array(count)];
   }
-  const found = Float64Array.from(ranks);
-  if (count > 0) select(values, 0, count, found, 0);
+  const found = new Float64Array(ranks);
+  if (count > 0) select(values, 0, count, found, slack, 0);
   return found;
 }

@@ -32,6 +32,7 @@ let compacted = new Float64Array(0);
 
 /** The values that are not NaN, valid until the next call. */
 function present(values: Float64Array): Float64Array {
+  if (!values.includes(Number.NaN)) return values;
   if (compacted.length < values.length) compacted = new Float64Array(values.length);
   const into = compacted;
   let count = 0;
@@ -95,8 +96,17 @@ export function summarize(values: Float64Array, probabilities: readonly number[]
 /** Digests one block of a column that has `rows` in all. */
 export function digestColumn(values: Float64Array, rows: number): ColumnDigest {
   const kept = present(values);
-  return { ...momentsOf(kept), sample: thin(kept, rows <= EXACT_ROWS) };
+  const moments = momentsOf(kept);
+  return { ...moments, sample: thin(kept, rows <= EXACT_ROWS, moments) };
 }
+
+// V8 compiles a long loop in its first call, before it has seen what follows the loop, and then leaves that code again
+// in each of hundreds of calls. A few short calls show it the whole of these functions first.
+for (let call = 0; call < 4; call++)
+  summarize(
+    new Float64Array(40).map((_, i) => Math.sin(i)),
+    [0.5],
+  );
 
 /** The statistics of a column of `rows` values, from the digests of its blocks, added in order. */
 export class ColumnSummary {

@@ -17,10 +17,12 @@ export interface EncodedBlock<Digest> extends BlockResult<Digest> {
 }
 
 export async function prepare<Digest>({ inner, layout, fields, format, keepRows }: Setup) {
-  const work = await startTask<BlockRequest, BlockResult<Digest>>(inner);
+  const work = (await startTask(inner)) as (block: BlockRequest) => BlockResult<Digest>;
+  const withRows = keepRows || format !== undefined;
   const encode = format && (await loadFormat(format)).encoder(fields);
   return async (index: number): Promise<EncodedBlock<Digest>> => {
-    const { digest, rows } = await work({ ...blockAt(layout, index), withRows: keepRows || format !== undefined });
+    // No other call may run between the work and the encoding of its rows, whose arrays it would use again.
+    const { digest, rows } = work({ ...blockAt(layout, index), withRows, keepsRows: keepRows });
     return { digest, rows: keepRows ? rows : undefined, chunk: rows && encode?.(rows) };
   };
 }

@@ -6,6 +6,8 @@ import type { Field, Rows, Table } from "./rows.js";
 export interface BlockRequest extends Block {
   /** False where nobody reads the rows, so that they need not be made. */
   withRows: boolean;
+  /** True where the rows outlive the next call. Otherwise their arrays may be used again. */
+  keepsRows: boolean;
 }
 
 export interface BlockResult<Digest> {
@@ -34,6 +36,7 @@ export interface Collector<Digest, Result> {
  * clusters alike. A block is a run of units: rows of a sweep, or base samples of a Sobol analysis.
  */
 export interface Job<Setup = never, Digest = unknown, Result extends JobResult = JobResult> {
+  /** Its work must be synchronous. */
   task: Task<Setup, BlockRequest, BlockResult<Digest>>;
   /** In units, from `planBlocks`. A run directory keeps the block size with which it began. */
   layout: Layout;

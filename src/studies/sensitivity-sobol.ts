@@ -26,8 +26,8 @@ export function sobolEstimator(sampling: Sampling): Estimator<SobolSums | null, 
     units: sampling.n,
     pointsPerUnit: factors + 2,
     none: { S1: null, S1_ci: null, ST: null, ST_ci: null },
-    block: (start, count) => ({
-      points: saltelliPoints(sampling, start, count),
+    block: (start, count, makeColumns) => ({
+      points: saltelliPoints(sampling, start, count, makeColumns),
       digest: (values, whole) => (whole ? sobolSums(values, factors, whole) : null),
     }),
     merge: (first, second) => first && second && mergeSobolSums(first, second),

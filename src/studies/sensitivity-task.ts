@@ -1,7 +1,9 @@
+import { freshColumns, reusedColumns } from "../design/columns.js";
 import type { Sampling } from "../design/draws.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { Plan } from "../engine/plan.js";
-import { isFailure, STATUS } from "../kernel/status.js";
+import { STATUS, STATUS_NAMES } from "../kernel/status.js";
+import { tallyCodes } from "../stats/tally.js";
 import type { BlockRequest, BlockResult } from "../store/job.js";
 import { localEstimator } from "./sensitivity-local.js";
 import { morrisEstimator } from "./sensitivity-morris.js";
@@ -9,6 +11,7 @@ import { prccEstimator } from "./sensitivity-prcc.js";
 import { sobolEstimator } from "./sensitivity-sobol.js";
 import { type Tally, tally } from "./sensitivity-tally.js";
 import type { Estimator } from "./sensitivity-types.js";
+import { failuresIn } from "./sweep-summary.js";
 
 /** A method with all that fixes its points. Plain JSON. */
 export type Experiment =
@@ -36,18 +39,16 @@ export function estimatorOf(experiment: Experiment): Estimator {
 export function prepare({ experiment, plan }: SensitivitySetup) {
   const evaluator = new Evaluator(plan);
   const estimator = estimatorOf(experiment);
-  return ({ start, count, withRows }: BlockRequest): BlockResult<SensitivityDigest> => {
-    const { points, digest } = estimator.block(start, count);
+  const reused = reusedColumns();
+  return ({ start, count, keepsRows, withRows }: BlockRequest): BlockResult<SensitivityDigest> => {
+    const { points, digest } = estimator.block(start, count, keepsRows ? freshColumns : reused);
     const { columns, causes, status } = evaluator.evaluate(points);
     const measures = columns.map((values, measure) => {
       const own = tally(points, values, causes[measure]);
       return { tally: own, part: digest(values, own.gaps ? undefined : own.extent) };
     });
-    let [failed, negative] = [0, 0];
-    for (let row = 0; row < status.length; row++) {
-      if (isFailure(status[row])) failed++;
-      if (status[row] === STATUS.negative) negative++;
-    }
+    const counts = tallyCodes(status, STATUS_NAMES.length);
+    const [failed, negative] = [failuresIn(counts), counts[STATUS.negative]];
     const rows = withRows ? { count: points.count, columns: [...points.columns, ...columns, status] } : undefined;
     return { digest: { failed, negative, measures }, rows };
   };

@@ -1,3 +1,4 @@
+import type { ColumnMaker } from "../design/columns.js";
 import type { DesignOptions } from "../design/design.js";
 import type { Sampling } from "../design/draws.js";
 import type { Points, SolverOptions } from "../engine/types.js";
@@ -94,7 +95,11 @@ export interface Estimator<Part = unknown, Found = object> {
   /** The indices that stand where there are none. */
   none: Record<keyof Found, null>;
   /** `whole` is the extent of the values, given only where none is missing. */
-  block(start: number, count: number): { points: Points; digest(values: Float64Array, whole?: Extent): Part };
+  block(
+    start: number,
+    count: number,
+    makeColumns: ColumnMaker,
+  ): { points: Points; digest(values: Float64Array, whole?: Extent): Part };
   merge(first: Part, second: Part): Part;
   /** By parameter; undefined where there are no indices, with a note. */
   finish(part: Part, finding: Finding): (Found | undefined)[] | undefined;

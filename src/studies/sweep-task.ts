@@ -1,3 +1,4 @@
+import { freshColumns, reusedColumns } from "../design/columns.js";
 import { type Design, designPoints } from "../design/design.js";
 import { readSpool, type Spool } from "../design/table-spool.js";
 import { Evaluator } from "../engine/evaluator.js";
@@ -22,18 +23,19 @@ type SweepBlock = BlockResult<SweepDigest[]>;
 
 export function prepare({ plan, design, spool, summary, written, sliceSize }: SweepSetup) {
   const evaluator = new Evaluator(plan);
+  const reused = reusedColumns();
   const gridAlone = { ...design, count: design.count / design.draws, draws: 1, sampling: undefined };
   gridAlone.names = design.axes.map(({ name }) => name);
 
-  function evaluate(start: number, count: number, withCarried: boolean) {
+  function evaluate(start: number, count: number, withCarried: boolean, makeColumns = reused) {
     const table = spool && readSpool(spool, start, count, withCarried);
-    const inputs = [...designPoints(design, start, count).columns, ...(table?.inputs ?? [])];
+    const inputs = [...designPoints(design, start, count, makeColumns).columns, ...(table?.inputs ?? [])];
     const evaluated = evaluator.evaluate({ count, columns: inputs });
     return { inputs, carried: table?.carried ?? [], evaluated, digest: digestRows(summary, evaluated, start) };
   }
 
-  function everyRow({ start, count, withRows }: BlockRequest): SweepBlock {
-    const { inputs, carried, evaluated, digest } = evaluate(start, count, withRows);
+  function everyRow({ start, count, withRows, keepsRows }: BlockRequest): SweepBlock {
+    const { inputs, carried, evaluated, digest } = evaluate(start, count, withRows, keepsRows ? freshColumns : reused);
     const columns = [...inputs, ...carried, ...written.map((i) => evaluated.columns[i]), evaluated.status];
     return { digest: [digest], rows: withRows ? { count, columns } : undefined };
   }

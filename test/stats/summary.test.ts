@@ -85,10 +85,20 @@ describe("ColumnSummary", () => {
     ["periodic in the block", 4096, (i: number) => (i % 4096) * (n / 4096) + Math.floor(i / 4096)],
     ["alternating", 65_536, (i: number) => (i % 2 ? n - 1 - (i >> 1) : i >> 1)],
     ["scattered", 500, (i: number) => (i * 1_000_003) % n],
-  ])("is within 0.1 %% in rank on %s data", (_, blockSize, value) => {
+  ])("is within a thousandth in rank on %s data", (_, blockSize, value) => {
     const probabilities = [0.001, 0.025, 0.25, 0.5, 0.975];
     const { quantiles } = inBlocks(filled(n, value), blockSize, probabilities);
     for (const [i, p] of probabilities.entries()) expect(Math.abs(quantiles[i] / n - p)).toBeLessThan(0.001);
+  });
+
+  it("keeps that bound across zero, with both zeros, ties and an outlier", () => {
+    const shapes = [(u: number) => u - 0.5, (u: number) => Math.round(8 * u - 4), (u: number) => (u < 0.001 ? -0 : u)];
+    for (const shape of [...shapes, (u: number) => (u < 1e-4 ? -1e300 : 1 + u)]) {
+      const values = filled(1.2e6, (i) => shape(scattered(i)));
+      const [found] = inBlocks(values, 65_472, [0.3]).quantiles;
+      expect(found).toBeGreaterThanOrEqual(shape(0.299));
+      expect(found).toBeLessThanOrEqual(shape(0.301));
+    }
   });
 
   it("keeps that bound over 600 decades, and where nearly all values are missing", () => {

@@ -159,7 +159,8 @@ export function commit(frame: usize, accepted: v128): void {
   for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
     const next = v128.load(at, NEXT);
     const floor = v128.load(at, FLOORS);
-    const isFilled = both(accepted, below(negligible, magnitude(next)));
+    // An integral that is NaN must stay so.
+    const isFilled = butNot(accepted, atMost(magnitude(next), negligible));
     const x = either(both(next, isFilled), butNot(v128.load(at, X), accepted));
     v128.store(at, x, X);
     v128.store(at, where(accepted, v128.load(at, NEXT_RATES), v128.load(at, RATES)), RATES);

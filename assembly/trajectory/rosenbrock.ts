@@ -1,8 +1,8 @@
 // Rodas5P, an L-stable and stiffly accurate Rosenbrock pair of orders 5 and 4 with its interpolant:
 // Steinebach (2023), BIT Numer. Math. 63, 27.
 import { eliminate, entry, solveDense } from "../algebra/lane-lu";
-import { add, addProduct, clear, div, mul, SLOT, splat, sub, zero } from "../lanes";
-import { negatedJacobian, STATES, USES_TIME } from "../model";
+import { add, addProduct, butNot, clear, div, mul, notFinite, SLOT, splat, sub, zero } from "../lanes";
+import { HAS_ROOTS, negatedJacobian, STATES, USES_TIME } from "../model";
 import { NOW, RATES, STATE_BYTES, STEP, setTime, X } from "./frame";
 import { activeFrame, coefficient, dense, ERROR, evaluateAll, MATRIX, NEXT, NEXT_RATES, STAGES, Y } from "./stepping";
 
@@ -61,6 +61,10 @@ function factorAll(count: i32): void {
     if (USES_TIME) setTime(frame, v128.load(frame, NOW));
     clear(frame + MATRIX, STATES * STATES);
     negatedJacobian(frame, frame + X, frame + MATRIX);
+    // The slope of sqrt(x) at 0 is no guide; the error control makes up for leaving it out.
+    for (let at = frame + MATRIX; HAS_ROOTS && at < frame + TIME_SLOPES + STATE_BYTES; at += SLOT) {
+      v128.store(at, butNot(v128.load(at), notFinite(v128.load(at))));
+    }
     const shift = div(splat(1 / GAMMA), v128.load(frame, STEP));
     for (let i = 0; i < STATES; i++) {
       const diagonal = entry(frame + MATRIX, STATES, i, i);

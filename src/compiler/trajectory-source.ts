@@ -1,7 +1,7 @@
 import type { System } from "../model/system.js";
 import { along, byStates } from "../symbolic/derivative.js";
-import { type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { substituting } from "../symbolic/walk.js";
+import { isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { containing, substituting } from "../symbolic/walk.js";
 import type { Output } from "./layout.js";
 import { Switches } from "./switches.js";
 import { asMatrix, inOrder, type KernelSource, ModuleWriter } from "./writer.js";
@@ -45,6 +45,14 @@ function jumpProgram({ graph, events, rates }: System, { captures }: Observables
     graph.select(switches.occurrence(time, undefined), after(switches.hold(value)), graph.constant(Number.NaN)),
   );
   return events.length + captures.length === 0 ? [] : [...states.map(after), ...captured];
+}
+
+/** A function whose slope may be infinite where its value is not. */
+function isRoot(node: Node): boolean {
+  return (
+    !isFixed(node) &&
+    (node.op === "sqrt" || (node.op === "pow" && !(node.args[1].op === "constant" && node.args[1].value >= 1)))
+  );
 }
 
 /** The negated Jacobian, then the derivative of the rates in time. */
@@ -97,6 +105,7 @@ export function trajectorySource(
     HAS_JUMPS: jump.length > 0,
     HAS_CURVED_SWITCHES: watch.length > 0,
     HAS_JACOBIAN: options.withJacobian,
+    HAS_ROOTS: rates.some(containing(isRoot)),
   });
   writer.stage("prepare", "row");
   writer.stage("hold", "segment");

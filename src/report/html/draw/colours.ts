@@ -63,7 +63,7 @@ export function lineRamp(label: string, range: Range, log = false): Ramp {
 export function divergingRamp(label: string, [low, high]: Range, pivot: number): Ramp {
   const scheme = schemeOf("burd");
   const between = (from: number, to: number) => (share: number) => scheme(from + (to - from) * share);
-  const isLog = (from: number) => pivot > 0 && high > 30 * from;
+  const isLog = (from: number) => pivot > 0 && high > 5 * from;
   if (low >= pivot) return sequentialRamp(label, [low, high], isLog(low), between(low > pivot ? 0.58 : 0.5, 0.95));
   if (high <= pivot) return sequentialRamp(label, [low, high], false, between(0.05, high < pivot ? 0.42 : 0.5));
   const [below, above] = [positionIn([low, pivot], false), positionIn([pivot, high], isLog(pivot))];

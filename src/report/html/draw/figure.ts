@@ -14,7 +14,7 @@ export interface Figure {
   ramp?: Ramp;
 }
 
-const TALLEST_BAR = 400;
+const TALLEST_BAR = 420;
 
 function columnsFor(panels: number): number {
   return panels === 4 ? 2 : Math.min(panels, 3);

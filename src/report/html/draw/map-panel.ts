@@ -2,11 +2,12 @@ import * as Plot from "@observablehq/plot";
 import { html, type Markup } from "../markup.js";
 import { COLOURS, type Ramp } from "./colours.js";
 import { contourLines, type Point } from "./contour.js";
-import { drawPanel, HALO, type Panel, type Size } from "./panel.js";
+import { drawPanel, type Panel, type Size } from "./panel.js";
 import { pngUrl } from "./png.js";
 import type { Readings } from "./probe.js";
 import { labelSpot } from "./regions.js";
 import { labelled, type Scale, textWidth } from "./scale.js";
+import { specksOf } from "./specks.js";
 
 /** Rising values, each with a cell of the same size. */
 export interface MapAxis {
@@ -22,7 +23,7 @@ export interface MapOptions extends Size {
   /** By cell, along `across` first. Numbers on a ramp, or positions in a list of colours. */
   values: Float64Array;
   colours: Ramp | readonly string[];
-  /** Cells with a count above 0 are hatched. */
+  /** Cells with a count above 0 are hatched, and get a cross where that alone would be overlooked. */
   failures?: Float64Array;
   contour?: { values: Float64Array; level: number };
   /** Each cell's region, as a position in `labels`. */
@@ -36,8 +37,6 @@ const SHADES = 250;
 /** Pixels of the image for each of the frame, so that cells stay sharp in viewers that smooth images. */
 const DENSITY = 2;
 const HATCH_PITCH = 7 * DENSITY;
-/** So few failed cells could be overlooked where cells are small, so each also gets a cross. */
-const MOST_CROSSES = 150;
 /** Beyond this a contour is noise, which would blacken the map. */
 const MOST_CONTOUR_POINTS = 8000;
 
@@ -78,7 +77,7 @@ function cellImage({ width, height, across, up, values, colours, failures }: Map
   return html`<image width="${width}" height="${height}" preserveAspectRatio="none" href="${url}"/>`;
 }
 
-export function mapPanel(options: MapOptions): Panel {
+export function mapPanel(options: MapOptions): Panel & { hasCrosses: boolean } {
   const { across, up, failures, contour, regions, readings } = options;
   const [x, y] = [scaleOf(across, options.width, true), scaleOf(up, options.height, false)];
   const [width, height] = [across.values.length, up.values.length];
@@ -88,13 +87,24 @@ export function mapPanel(options: MapOptions): Panel {
   const lines = contour ? contourLines({ width, height, values: contour.values }, contour.level) : [];
   const path = lines.flatMap((line) => [...line.map(fromCells), [NaN, NaN]]);
   const shownPath = path.length <= MOST_CONTOUR_POINTS ? path : [];
-  const failedCells = failures ? [...failures.keys()].filter((cell) => failures[cell] > 0) : [];
-  const areSmall = Math.min(options.width / width, options.height / height) < 6;
-  const crossed = areSmall && failedCells.length <= MOST_CROSSES ? failedCells : [];
-  const crosses = crossed.map((cell) => fromCells([cell % width, Math.floor(cell / width)]));
+  const crosses = failures ? specksOf({ width, height, values: failures }, options).map(fromCells) : [];
   const labels = (regions?.labels ?? []).flatMap((label, region) => {
     const spot = regions && labelSpot({ width, height, values: regions.values }, region, label, options);
-    return spot ? [Plot.text([fromShares(spot)], { text: () => label, fontSize: 13, lineHeight: 1.15, ...HALO })] : [];
+    if (!spot) return [];
+    const [u, v] = [(textWidth(label, 13) / 2 + 5) / options.width, 10 / options.height];
+    const [[x1, y1], [x2, y2]] = [-1, 1].map((side) => fromShares([spot[0] + side * u, spot[1] + side * v]));
+    return [
+      Plot.rect([{ x1, y1, x2, y2 }], {
+        x1: "x1",
+        y1: "y1",
+        x2: "x2",
+        y2: "y2",
+        fill: "#fff",
+        fillOpacity: 0.85,
+        r: 3,
+      }),
+      Plot.text([fromShares(spot)], { text: () => label, fontSize: 13 }),
+    ];
   });
   const marks = [
     Plot.line(shownPath, { stroke: "#fff", strokeWidth: 3.2 }),
@@ -104,5 +114,8 @@ export function mapPanel(options: MapOptions): Panel {
     ...labels,
   ];
   const probe = { columns: readings, cells: { width, height, across, up } };
-  return drawPanel({ ...options, x, y, marks, backdrop: cellImage(options) }, probe);
+  return {
+    ...drawPanel({ ...options, x, y, marks, backdrop: cellImage(options) }, probe),
+    hasCrosses: crosses.length > 0,
+  };
 }

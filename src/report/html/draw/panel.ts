@@ -96,9 +96,15 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
   });
   const tickRoom = Math.ceil(10 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text))));
   const overhang = Math.ceil(textWidth(xTicks.at(-1)?.text ?? "") / 2);
+  // An I on its side reads as a dash.
+  const turn = y.label.length > 2 ? -90 : 0;
   const labels = [
     fitted(x.label, width + 20, html`x="${width / 2}" y="${height + 37}"`),
-    fitted(y.label, height + 30, html`transform="translate(${-tickRoom - 8},${height / 2}) rotate(-90)"`),
+    fitted(
+      y.label,
+      height + 30,
+      html`transform="translate(${-tickRoom - 9},${height / 2 + (turn ? 0 : 4)}) rotate(${turn})"`,
+    ),
     fitted(title ?? "", width + 20, html`x="${width / 2}" y="-8" font-weight="bold"`),
   ];
   const drawn = new Markup(Array.from(svg.childNodes, serialize).join(""));

@@ -10,10 +10,9 @@ const REACH = 4;
  * where the label would not fit.
  */
 export function labelSpot(field: Field, region: number, label: string, frame: Size): Point | undefined {
-  const lines = label.split("\n");
   // Steps have the label's own shape, so that a square of them is the label's box.
-  const width = Math.floor((2 * REACH * frame.width) / (Math.max(...lines.map((line) => textWidth(line, 13))) + 4));
-  const height = Math.floor((2 * REACH * frame.height) / (15 * lines.length + 2));
+  const width = Math.floor((2 * REACH * frame.width) / (textWidth(label, 13) + 8));
+  const height = Math.floor((2 * REACH * frame.height) / 19);
   const depths = new Int32Array(width * height);
   const depthAt = (x: number, y: number) => (x < 0 || y < 0 || x >= width || y >= height ? 0 : depths[y * width + x]);
   const nearest = (x: number, y: number, step: number) =>

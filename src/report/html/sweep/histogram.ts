@@ -36,7 +36,8 @@ export function histogramFigure(measure: MeasureInfo, values: readonly number[],
     bins[bin].count++;
   }
   const isR0 = isLikeR0(measure);
-  const fill = ({ from }: { from: number }) => (isR0 && from >= 1 ? COLOURS.vermilion : COLOURS.blue);
+  const isParted = isR0 && !bins.some(({ from, to }) => from < 1 && to > 1);
+  const fill = ({ from }: { from: number }) => (isParted && from >= 1 ? COLOURS.vermilion : COLOURS.blue);
   const x = scaleAround(label, [edges[0], edges[edges.length - 1]], log);
   const y = { label: "points", domain: [0, 1.06 * Math.max(...bins.map(({ count }) => count))] as Range };
   const showsLevel = isR0 && range[0] < 1 && range[1] > 1;

@@ -25,6 +25,8 @@ export interface Lattice {
 const MAP_VALUES = 200_000;
 const CURVE_VALUES = 16_000;
 const MOST_SLICES = 9;
+/** Among axes with at least so many values, the earlier ones span the maps. */
+const LONG_AXIS = 12;
 /** No more than the pixels of a map's image, so that each cell gets one. */
 const LONGEST_SIDE = { alone: 600, sliced: 300 };
 
@@ -53,13 +55,13 @@ function sliceCounts(axes: readonly Axis[]): number[] {
 }
 
 /**
- * Picks real grid points, evenly, so that every number in a report is a row of the sweep. The two longest axes span
+ * Picks real grid points, evenly, so that every number in a report is a row of the sweep. Two long axes span
  * the maps. `layers` is the count of numbers that are shown for each point.
  */
 export function planLattice(axes: readonly Axis[], layers: number): Lattice {
   const strideOf = (axis: Axis) => axes.slice(axes.indexOf(axis) + 1).reduce((size, { count }) => size * count, 1);
   const varied = axes.filter(({ count }) => count > 1);
-  const longest = varied.toSorted((a, b) => b.count - a.count).slice(0, 2);
+  const longest = varied.toSorted((a, b) => Math.min(b.count, LONG_AXIS) - Math.min(a.count, LONG_AXIS)).slice(0, 2);
   const plane = varied.filter((axis) => longest.includes(axis));
   const others = varied.filter((axis) => !longest.includes(axis));
   const counts = sliceCounts(others);

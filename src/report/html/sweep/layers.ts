@@ -23,8 +23,6 @@ export interface Layer {
 /** In the order of the regimes, and for a condition that fails or holds. */
 export const CATEGORY_COLOURS = [COLOURS.sky, COLOURS.vermilion, "#f0e442", COLOURS.purple, COLOURS.green];
 
-const TRUTH = ["false", "true"];
-
 /** A model may define its own R0, which deserves the same scale. */
 export const isLikeR0 = ({ isR0, label }: MeasureInfo): boolean => isR0 || label === "R0";
 
@@ -35,7 +33,8 @@ function categoryLayer(label: string, values: Float64Array, categories: readonly
 
 function plainLayer(measure: MeasureInfo, values: Float64Array): Layer {
   const { label, categories, isCondition } = measure;
-  if (categories || isCondition) return categoryLayer(label, values, categories ?? TRUTH);
+  if (categories) return categoryLayer(label, values, categories);
+  if (isCondition) return { ...categoryLayer(label, values, ["false", "true"]), categories: [`not ${label}`, label] };
   return { label, kind: isLikeR0(measure) ? "R0" : "number", values, readings: [{ name: label, values }] };
 }
 

@@ -1,5 +1,6 @@
 import { countText, shortNumber } from "../../terminal.js";
-import { divergingRamp, type Ramp, sequentialRamp } from "../draw/colours.js";
+import { paragraph } from "../blocks.js";
+import { COLOURS, divergingRamp, type Ramp, sequentialRamp } from "../draw/colours.js";
 import { drawFigure, panelSize } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";
 import { CELL_COLOURS, type MapOptions, mapPanel } from "../draw/map-panel.js";
@@ -34,15 +35,22 @@ function contourOf(layer: Layer, r0: Layer | undefined) {
   return { values: source.values, level, label: `${source.label} = ${level}` };
 }
 
-function swatchesOf({ values, categories = [], failures }: Layer): Swatch[] {
+function swatchesOf({ kind, values, categories = [], failures, band, shares }: Layer): Swatch[] {
   const swatches: Swatch[] = categories.flatMap((label, at) =>
     values.includes(at) ? [{ label, colour: CATEGORY_COLOURS[at], shape: "box" }] : [],
   );
-  if (failures) swatches.push(FAILED);
+  if (failures)
+    swatches.push(band || shares || kind === "probability" ? { ...FAILED, label: "some or all draws failed" } : FAILED);
   if (values.some((value, cell) => Number.isNaN(value) && !failures?.[cell])) {
     swatches.push({ label: "no value: it never happens", colour: CELL_COLOURS.empty, shape: "box" });
   }
   return swatches;
+}
+
+function crossKey(panels: readonly { hasCrosses: boolean }[]): Swatch[] {
+  return panels.some(({ hasCrosses }) => hasCrosses)
+    ? [{ label: "a lone failure", colour: COLOURS.ink, shape: "cross" }]
+    : [];
 }
 
 /** How the figure stands to the whole grid. */
@@ -52,7 +60,7 @@ export function thinningText({ tracks }: Lattice, hasFailures: boolean): string 
     ({ name, values, count }) => `${values.length} of the ${countText(count)} values of ${name}`,
   );
   if (parts.length === 0) return "";
-  return ` It shows ${parts.join(" and ")}.${hasFailures ? " A failure between them is marked at the nearest." : ""}`;
+  return ` It shows ${parts.join(" and ")}.${hasFailures && tracks.indexOf(thinned[0]) < 2 ? " A failure between them is marked at the nearest." : ""}`;
 }
 
 function planeText({ tracks: [across, up] }: Lattice): string {
@@ -67,6 +75,9 @@ export function mapFigure(lattice: Lattice, layer: Layer, r0: Layer | undefined)
   const area = across.values.length * up.values.length;
   const slices = lattice.cells / area;
   const range = rangeOf(layer.values);
+  if (range && isFlat(range) && layer.kind === "number" && !layer.failures && !layer.values.includes(NaN)) {
+    return paragraph(`${layer.label} is ${shortNumber(range[0])} all over the map.`);
+  }
   const ramp = layer.categories || !range ? undefined : rampOf(layer);
   const [contour, regions] = [contourOf(layer, r0), regionsOf(layer)];
   const panels = Array.from({ length: slices }, (_, slice) => {
@@ -88,13 +99,13 @@ export function mapFigure(lattice: Lattice, layer: Layer, r0: Layer | undefined)
       readings: layer.readings.map(({ name, values }) => ({ name, values: part(values as Float64Array) })),
     });
   });
-  const line: Swatch[] = contour ? [{ label: contour.label, colour: "#1a1a1a", shape: "line" }] : [];
+  const line: Swatch[] = contour ? [{ label: contour.label, colour: COLOURS.ink, shape: "line" }] : [];
   const constant = range && ramp && isFlat(range) ? ` It is ${shortNumber(range[0])} wherever it has a value.` : "";
   return drawFigure({
     title: layer.label,
     caption: planeText(lattice) + constant + thinningText(lattice, layer.failures !== undefined),
     panels,
-    swatches: [...line, ...swatchesOf(layer)],
+    swatches: [...line, ...swatchesOf(layer), ...crossKey(panels)],
     ramp,
   });
 }
@@ -105,11 +116,12 @@ export function failureMap({ lattice, allFailures }: GridData): Markup {
   const ramp = sequentialRamp("failed points", rangeOf(allFailures.filter(Boolean)) ?? [0, 0]);
   const values = allFailures.map((count) => count || NaN);
   const readings = [{ name: "failed points", values: allFailures }];
+  const panels = [mapPanel({ ...WHOLE_MAP, across, up, values, colours: ramp, failures: allFailures, readings })];
   return drawFigure({
     title: "Where points failed",
     caption: `${planeText(lattice)} Counted over all values of ${others.map(({ name }) => name).join(", ")}.`,
-    panels: [mapPanel({ ...WHOLE_MAP, across, up, values, colours: ramp, failures: allFailures, readings })],
-    swatches: [{ label: "none failed", colour: CELL_COLOURS.empty, shape: "box" }],
+    panels,
+    swatches: [FAILED, { label: "none failed", colour: CELL_COLOURS.empty, shape: "box" }, ...crossKey(panels)],
     ramp,
   });
 }

@@ -8,7 +8,7 @@ import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
 import type { Markup } from "../markup.js";
 import type { Page } from "../page.js";
-import { curveFigure } from "./curves.js";
+import { curveFigure, familyFigure } from "./curves.js";
 import type { GridData } from "./grid-rows.js";
 import { histogramFigure } from "./histogram.js";
 import type { KeptData } from "./kept-rows.js";
@@ -26,7 +26,7 @@ function gridFigures(grid: GridData, summary: SweepSummary): Markup[] {
   const layers = layersOf(grid, summary);
   if (lattice.tracks.length === 1) return layers.map((layer) => curveFigure(lattice, layer));
   const r0 = layers.find(({ kind }) => kind === "R0");
-  const maps = layers.map((layer) => mapFigure(lattice, layer, r0));
+  const maps = layers.flatMap((layer) => [mapFigure(lattice, layer, r0), familyFigure(lattice, layer)]);
   const hidesSlices = lattice.tracks.slice(2).some(({ values, count }) => values.length < count);
   return hidesSlices && summary.failed > 0 ? maps.toSpliced(1, 0, failureMap(grid)) : maps;
 }

@@ -58,6 +58,8 @@ export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: 
   const ys = rows.map((row) => values[row]);
   const plain = upScale(measure, ys);
   const [y, strip] = failedRows.length > 0 ? withStrip(plain) : [plain, NaN];
+  // Categories are spread a little, so that their density shows.
+  const heights = y.ticks ? ys.map((value, at) => value + 0.5 * (((at * 0.618) % 1) - 0.5)) : ys;
   const allYs = [...ys, ...failedRows.map(() => NaN)];
   const reading = y.ticks ? allYs.map((value) => y.ticks?.[value]?.text ?? "none") : allYs;
   const status = [...rows.map(() => ""), ...failedRows.map((row) => STATUS_NAMES[failed.status[row]])];
@@ -69,7 +71,7 @@ export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: 
     const frame = { ...panelSize(shown.length), x: scaleAround(inputs[input], rangeOf(allXs), wantsLog(allXs)), y };
     const dot = rows.length > 200 ? { r: 1.7, fillOpacity: 0.4 } : { r: 3, fillOpacity: 0.8 };
     const marks = [
-      Plot.dot(xs, { x: xs, y: ys, fill: COLOURS.blue, ...dot }),
+      Plot.dot(xs, { x: xs, y: heights, fill: COLOURS.blue, ...dot }),
       Plot.dot(failedXs, { x: failedXs, y: () => strip, symbol: "times", r: 2.5, stroke: COLOURS.vermilion }),
       showsLevel ? levelMark(1) : null,
     ];
@@ -78,18 +80,18 @@ export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: 
       { name: measure.label, values: reading },
       { name: "status", values: status },
     ];
-    const heights = pixelsDown(frame, [...ys, ...failedRows.map(() => strip)]);
-    return drawPanel({ ...frame, marks }, { columns, xs: pixelsAcross(frame, allXs), ys: heights });
+    const tops = pixelsDown(frame, [...heights, ...failedRows.map(() => strip)]);
+    return drawPanel({ ...frame, marks }, { columns, xs: pixelsAcross(frame, allXs), ys: tops });
   });
   const swatches: Swatch[] = [];
   if (showsLevel) swatches.push({ label: `${measure.label} = 1`, colour: COLOURS.ink, shape: "dashed" });
   if (failedRows.length > 0)
     swatches.push({ label: "failed (along the top)", colour: COLOURS.vermilion, shape: "cross" });
-  const which = shown.length < ranked.length ? `the first ${shown.length} of ${ranked.length} inputs` : "the inputs";
-  const order = ranked.length > 1 ? `, against ${which} by rank correlation` : "";
+  const which = shown.length < ranked.length ? `The first ${shown.length} of ${ranked.length} inputs` : "Inputs";
+  const order = ranked.length > 1 ? ` ${which} are in order of their rank correlation with it.` : "";
   return drawFigure({
     title: `${measure.label} against its inputs`,
-    caption: `${countText(rows.length)} points${order}.`,
+    caption: `${countText(rows.length)} points.${order}`,
     panels,
     swatches,
   });

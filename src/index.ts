@@ -16,6 +16,8 @@ export {
   sweep,
 } from "./report/library.js";
 export { report } from "./report/reported-directory.js";
+export { analyze } from "./studies/analyze.js";
+export type { AnalyzeOptions, AnalyzeResult } from "./studies/analyze-types.js";
 export type { BenchResult } from "./studies/bench-types.js";
 export type { CheckResult } from "./studies/check-types.js";
 export { type ExportOptions, exportRun } from "./studies/export.js";

@@ -10,6 +10,7 @@ type Loader = () => Promise<{ define(command: Command): void }>;
 const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ["models", "List the bundled models, or print one to start from", () => import("./models.js")],
   ["check", "Say how a model was read, and what looks wrong in it", () => import("./check.js")],
+  ["analyze", "Give R0 with its formula and elasticities, and the equilibria", () => import("./analyze.js")],
   ["simulate", "Compute trajectories, or the bands of an ensemble", () => import("./simulate.js")],
   ["sweep", "Compute measures at every point of a grid, an ensemble or a table", () => import("./sweep.js")],
   ["sensitivity", "Rank parameters by their effect on measures", () => import("./sensitivity.js")],

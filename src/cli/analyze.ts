@@ -1,0 +1,23 @@
+import type { Command } from "commander";
+import { loadModel } from "../model/load.js";
+import { analyzeText } from "../report/analyze-text.js";
+import { analyze } from "../studies/analyze.js";
+import { addFlags, examples, jsonFlags, modelArgument, type OutputFlags, type SetFlags, setFlags } from "./flags.js";
+import { setOption } from "./options.js";
+import { printNote, printResult, printWarning } from "./print.js";
+
+async function run(pathOrName: string, flags: SetFlags & OutputFlags): Promise<void> {
+  const model = await loadModel(pathOrName);
+  const result = await analyze(model, { set: setOption(flags) });
+  printResult(flags, result, (style) => analyzeText(result, style));
+  // The text has these in it, but nobody may read the JSON.
+  if (!flags.json) return;
+  if (result.whyNoR0 && model.infected.length > 0) printWarning(`There is no R0. ${result.whyNoR0}`);
+  for (const note of result.notes) printNote(note);
+}
+
+export function define(command: Command): void {
+  addFlags(command, modelArgument, setFlags, jsonFlags)
+    .addHelpText("after", examples("episweep analyze sita", "episweep analyze sis-vaccine --set beta=60 --json"))
+    .action(run);
+}

@@ -1,0 +1,86 @@
+import { InputError } from "../common/errors.js";
+import { listNames } from "../common/suggest.js";
+import { openSteadyProbe } from "../engine/steady-point.js";
+import { REGIMES, type SteadyPoint } from "../engine/steady-types.js";
+import { isFailure } from "../kernel/status.js";
+import { conservedTotals } from "../model/conserved.js";
+import { frozenTimeNote, writeModel } from "../model/describe.js";
+import type { Model } from "../model/model.js";
+import { inputsWith, parameterValues } from "../model/settings.js";
+import { countersOf } from "../model/steady.js";
+import { systemOf } from "../model/system.js";
+import { analyzeR0, namedState } from "./analyze-r0.js";
+import type { AnalyzedEquilibrium, AnalyzeOptions, AnalyzeResult } from "./analyze-types.js";
+import { slowestRates, verdictOf } from "./analyze-verdict.js";
+import { checkOptionNames, checkRunOptions } from "./study.js";
+
+function judgeEquilibria(model: Model, inputs: Float64Array, { equilibria }: SteadyPoint): AnalyzedEquilibrium[] {
+  const slowestRate = slowestRates(systemOf(model), inputs);
+  return equilibria.map(({ kind, state, eigenvalues }) => ({
+    kind,
+    state: namedState(model, state),
+    ...verdictOf(eigenvalues, slowestRate(state), kind === "endemic" || model.infected.length === 0),
+    eigenvalues: eigenvalues.map(({ re, im }) => ({ re: re + 0, im: im + 0 })),
+  }));
+}
+
+function searchNotes(model: Model, { equilibriaStatus, equilibria }: SteadyPoint): string[] {
+  if (isFailure(equilibriaStatus)) {
+    return ["The search for equilibria did not converge, so some may be missing. Try other initial values with --set."];
+  }
+  if (model.infected.length > 0) return [];
+  const lack = equilibria.length === 0 ? "finding none does not show that none exists" : "there may be others";
+  return [`Equilibria are searched for from the initial values, so ${lack}.`];
+}
+
+function finiteValues(values: Map<string, number>): Record<string, number> {
+  return Object.fromEntries([...values].filter(([, value]) => Number.isFinite(value)));
+}
+
+/** R0 with its formula and elasticities, and every equilibrium that is found, with its stability. */
+export async function analyze(model: Model, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
+  const system = systemOf(model);
+  checkOptionNames(options, ["set", "signal", "onProgress"]);
+  const { set, signal, onProgress } = options;
+  checkRunOptions({ signal, onProgress });
+  if (model.compartments.length === 0) {
+    throw new InputError(
+      `${model.name} has no compartments, so it has neither R0 nor equilibria.`,
+      "Add equations or flows. To see the values of its parameters, run check.",
+    );
+  }
+  const inputs = inputsWith(model, set);
+  signal?.throwIfAborted();
+  onProgress?.({ done: 0, total: 1 });
+  const probe = await openSteadyProbe(model, { set, varied: [] });
+  signal?.throwIfAborted();
+  const point = probe.at([]);
+  const { parameters, notes, ...ofR0 } = await analyzeR0(model, inputs, point);
+  const equilibria = judgeEquilibria(model, inputs, point);
+  const values = parameterValues(model, set);
+  const broken = [...values].filter(([, value]) => !Number.isFinite(value)).map(([name]) => name);
+  const timeNote = frozenTimeNote(system, model.infected.length > 0 ? "R0 and the equilibria" : "the equilibria");
+  const isDecided = model.infected.length > 0 && equilibria.every(({ stable }) => stable !== null);
+  signal?.throwIfAborted();
+  onProgress?.({ done: 1, total: 1 });
+  return {
+    model: model.name,
+    compartments: [...model.compartments],
+    infected: [...model.infected],
+    ...ofR0,
+    parameters: { ...finiteValues(values), ...parameters },
+    equilibria,
+    converged: !isFailure(point.equilibriaStatus),
+    regime: (isDecided && REGIMES[point.regime]) || null,
+    conserved: conservedTotals(system, inputs, [0, 0]),
+    counters: [...countersOf(system)].sort((a, b) => a - b).map((k) => model.compartments[k]),
+    ...writeModel(system),
+    notes: [
+      ...model.notes,
+      ...(broken.length > 0 ? [`The value of ${listNames(broken)} is not a finite number.`] : []),
+      ...(timeNote ? [timeNote] : []),
+      ...notes,
+      ...searchNotes(model, point),
+    ],
+  };
+}

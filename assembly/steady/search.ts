@@ -1,0 +1,128 @@
+// Every equilibrium of the current lane: the disease-free one, those that invaders of it lead to, those that
+// invaders of these lead to, and so on. Where that does not apply, the model's own motion and scattered guesses serve.
+import { FREE, INFECTED, initial, VARIABLES } from "../model";
+import { IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
+import { at, copyNumbers, numbers, put, vectors } from "./arrays";
+import { DISEASE_FREE } from "./disease-free";
+import { closeFace, include, populationOf, startFace } from "./face";
+import { evaluate, isAtRest, useWholeModel } from "./field";
+import { follow, ONSET } from "./follow";
+import { forgetAll, found, foundCount, giveUp, infectedIn, isComplete, isFull, record } from "./found";
+import { FRAME, takeLane } from "./frame";
+import { chooseImported, invader, invaderCount, listInvaders, mustBurnOut, nextInvaders } from "./invaders";
+import { findLaws, lawCount } from "./laws";
+import { polish } from "./newton";
+import { findImportedOnset, findOnset, Onset } from "./onset";
+import { GUESS, isPossible, openWholeFace, scatter, tryGuess } from "./scatter";
+import { Outcome, settle } from "./settle";
+
+/** Guesses that cost about as much as these many for a small model. */
+function affordable(guesses: f64): i32 {
+  return <i32>min(guesses, (guesses * 2e4) / (<f64>VARIABLES * VARIABLES * VARIABLES));
+}
+
+const START = vectors(VARIABLES);
+/** The state whose conserved totals count: the disease-free one, or else the initial values. */
+export const REFERENCE = numbers(VARIABLES);
+
+/** True where the first equilibrium found is the disease-free one that R0 is taken at. */
+export let hasDiseaseFree = false;
+let isThorough = false;
+
+/** The surprise that a step along a branch aims at. @inline */
+function tolerance(): f64 {
+  return isThorough ? 0.03 : 0.15;
+}
+
+/** Records where the model goes from GUESS, within the totals of `base`. False if it does not come to rest. */
+function followMotion(base: usize, wantsEndemic: bool): bool {
+  if (settle(GUESS, false) !== Outcome.Reached) return false;
+  if (!isPossible(GUESS) || (wantsEndemic && infectedIn(GUESS) === 0)) return true;
+  if (base !== REFERENCE || hasDiseaseFree) {
+    startFace(GUESS);
+    for (let i = 0; i < VARIABLES; i++) if (at(base, i) !== 0) include(i);
+    closeFace(GUESS);
+    findLaws(base);
+    if (!polish(GUESS) || !isPossible(GUESS)) return false;
+  }
+  record(GUESS);
+  return true;
+}
+
+/** In a closed population the branch may leave from another point of a continuum than `base`, or from none. */
+function invadeWithoutBranch(base: usize): void {
+  startFace(base);
+  closeFace(base);
+  findLaws(base);
+  let isSure = lawCount > 0;
+  for (let share = 1e-3; share < 1; share *= 300) {
+    copyNumbers(GUESS, base, VARIABLES);
+    for (let k = 0; k < invaderCount; k++) put(GUESS, invader(k), (share * populationOf(base)) / invaderCount);
+    if (!followMotion(base, true)) isSure = false;
+  }
+  scatter(base, affordable(12), i32.MAX_VALUE, true);
+  if (!isSure) giveUp();
+}
+
+function invade(base: usize): void {
+  listInvaders(base);
+  while (nextInvaders(base) && !isFull()) {
+    if (mustBurnOut(base)) continue;
+    findLaws(base);
+    const onset = findOnset(ONSET, base);
+    if (onset === Onset.Found) follow(base, tolerance());
+    else if (onset === Onset.Missing) invadeWithoutBranch(base);
+  }
+}
+
+/** A `dfe` line may fix a state that is not at rest. The equilibrium is then where the population goes from there. */
+function findRoot(status: i32): bool {
+  takeLane(REFERENCE, DISEASE_FREE);
+  if (status > NEGATIVE && status !== RELAPSE) return false;
+  evaluate(REFERENCE);
+  if (isAtRest(1e-10)) return true;
+  return status !== RELAPSE && INFECTED + FREE < VARIABLES && settle(REFERENCE, true) === Outcome.Reached;
+}
+
+/** True where the branch of imported infection was followed. */
+function followImports(): bool {
+  chooseImported(REFERENCE);
+  if (invaderCount === 0 || mustBurnOut(REFERENCE)) return false;
+  findLaws(REFERENCE);
+  if (findImportedOnset(ONSET, REFERENCE) !== Onset.Found) return false;
+  follow(REFERENCE, tolerance());
+  return true;
+}
+
+function searchWithoutRoot(status: i32): void {
+  if ((status === IMPORTED || status === RELAPSE) && followImports()) return;
+  copyNumbers(GUESS, REFERENCE, VARIABLES);
+  initial(FRAME, 0, START);
+  takeLane(REFERENCE, START);
+  if (INFECTED === 0) {
+    // The model's motion has been tried, and may have ended on a state that repels.
+    openWholeFace(REFERENCE);
+    tryGuess(populationOf(REFERENCE), false);
+    copyNumbers(GUESS, REFERENCE, VARIABLES);
+    if (foundCount === 0) tryGuess(populationOf(REFERENCE), false);
+  } else {
+    copyNumbers(GUESS, REFERENCE, VARIABLES);
+    followMotion(REFERENCE, false);
+  }
+  scatter(REFERENCE, affordable(24), INFECTED === 0 ? 1 : i32.MAX_VALUE, INFECTED > 0);
+}
+
+/** `status` is that of the disease-free state. A thorough search also looks where no sweep can afford to. */
+export function searchEquilibria(status: i32, thorough: bool): i32 {
+  isThorough = thorough;
+  useWholeModel();
+  forgetAll();
+  hasDiseaseFree = findRoot(status);
+  if (hasDiseaseFree) record(REFERENCE);
+  else searchWithoutRoot(status);
+  for (let k = 0; k < foundCount && !isFull(); k++) invade(found(k));
+  if (thorough) scatter(REFERENCE, affordable(800), i32.MAX_VALUE, false);
+  if (foundCount === 0) return status > NEGATIVE ? status : NO_EQUILIBRIUM;
+  if (!isComplete || isFull()) return NO_CONVERGENCE;
+  return status === NEGATIVE && INFECTED > 0 ? NEGATIVE : OK;
+}

@@ -19,6 +19,8 @@ export { report } from "./report/reported-directory.js";
 export { analyze } from "./studies/analyze.js";
 export type { AnalyzeOptions, AnalyzeResult } from "./studies/analyze-types.js";
 export type { BenchResult } from "./studies/bench-types.js";
+export { type BifurcateOptions, bifurcate } from "./studies/bifurcate.js";
+export type { BifurcationResult } from "./studies/bifurcate-types.js";
 export type { CheckResult } from "./studies/check-types.js";
 export { type ExportOptions, exportRun } from "./studies/export.js";
 export type { SensitivityResult } from "./studies/sensitivity-types.js";

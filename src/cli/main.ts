@@ -14,6 +14,7 @@ const COMMANDS: [name: string, summary: string, load: Loader][] = [
   ["simulate", "Compute trajectories, or the bands of an ensemble", () => import("./simulate.js")],
   ["sweep", "Compute measures at every point of a grid, an ensemble or a table", () => import("./sweep.js")],
   ["sensitivity", "Rank parameters by their effect on measures", () => import("./sensitivity.js")],
+  ["bifurcate", "Follow equilibria along a parameter, and locate their bifurcations", () => import("./bifurcate.js")],
   ["resume", "Compute what a run directory lacks", () => import("./resume.js")],
   ["status", "Say how much of a run directory is done", () => import("./status.js")],
   ["export", "Write a run directory as one file", () => import("./export.js")],

@@ -25,6 +25,11 @@ export function axisOf({ name, from, to }: VariedRange, column: number, own: num
   return { name, column, low, high, floor };
 }
 
+/** For curves in the plane, which need not be followed as far towards zero. */
+export function coarser(axis: Axis): Axis {
+  return axis.low === 0 || axis.high === 0 ? { ...axis, floor: 1000 * axis.floor } : axis;
+}
+
 export function scaleOn({ low, high, floor }: Axis, value: number): number {
   const size = Math.abs(value);
   return Math.max(Math.min((high - low) / UNITS_PER_RANGE, size + floor), 1e-3 * size);

@@ -55,7 +55,7 @@ export function correct(
 ): Step | undefined {
   const across = unitVector(guess.length, guess.length - 1);
   let at = guess;
-  let previous = Infinity;
+  let previous = { size: Infinity, heading: normal };
   for (let iteration = 0; iteration < MOST_ITERATIONS; iteration++) {
     const linearised = problem.linearise(at);
     if (!linearised) return undefined;
@@ -66,11 +66,12 @@ export function correct(
     // The solver's rounding must not move an unknown that the plane holds fixed.
     const change = solutions[0].map((x, k) => (Math.abs(normal[k]) === 1 ? 0 : x * scale[k]));
     at = moved(at, -1, change);
-    if (size < CONVERGED || (size < STALLED && size > previous / 4)) {
-      return { at, scale, heading: normalised(solutions[1]) };
-    }
-    if (iteration > 2 && size > previous) return undefined;
-    previous = size;
+    const heading = normalised(solutions[1]);
+    // Hopping between the two sides of a corner also stalls, but with two headings.
+    const hasStalled = size < STALLED && size > previous.size / 4 && dot(heading, previous.heading) > 0.999;
+    if (size < CONVERGED || hasStalled) return { at, scale, heading };
+    if (iteration > 2 && size > previous.size) return undefined;
+    previous = { size, heading };
   }
   return undefined;
 }
@@ -96,12 +97,13 @@ export class Segment {
     return { ...this.from, at: moved(this.from.at, share, times(this.way, this.scale)) };
   }
 
-  /** The point on the curve, found from the cubic through both ends. */
+  /** The point of the curve beside that one, found from the cubic through both ends. */
   pointAt(share: number): Step | undefined {
     const { from, to, scale, length, way } = this;
     const [leaving, arriving] = [headingIn(from, scale), headingIn(to, scale)];
     const bend = way.map((x, k) => (1 - share) * (length * leaving[k] - x) - share * (length * arriving[k] - x));
-    const guess = moved(this.interpolate(share).at, share * (1 - share), times(bend, scale));
+    const sideways = moved(bend, -dot(bend, way) / length ** 2, way);
+    const guess = moved(this.interpolate(share).at, share * (1 - share), times(sideways, scale));
     const step = correct(this.problem, guess, normalised(way), scale);
     if (!step || distance(guess, step.at, scale) > length / 2 || !isAdmissible(this.problem, step.at)) return undefined;
     const ownScale = this.problem.scaleAt(step.at);

@@ -9,7 +9,7 @@ import type { Region } from "./space.js";
 import { type Invader, invadersOf, type Reading, read } from "./spectrum.js";
 import { type Seed, type Switch, switchAtCrossing, switchToInvader } from "./switching.js";
 import { type Path, trace } from "./trace.js";
-import { unitVector, type Vector } from "./vectors.js";
+import { distance, unitVector, type Vector } from "./vectors.js";
 
 /** An equilibrium, by variable, with the values of all varied parameters. */
 export interface Start {
@@ -35,8 +35,9 @@ export interface Trouble extends Start {
 /** A branch has reached a smaller face when all else moves this much more slowly than what vanishes. */
 const AT_REST = 1e-6;
 
-export function startOf(face: Face, { at }: Step): Start {
-  return { state: face.stateOf(at), parameters: face.region.parametersOf(at) };
+export function startOf(face: Face, { at, scale }: Step): Start {
+  const tidy = at.map((x, k) => (Math.abs(x) < 1e-13 * scale[k] ? 0 : x));
+  return { state: face.stateOf(tidy), parameters: face.region.parametersOf(tidy) };
 }
 
 function withSwitch(face: Face, invaders: readonly Invader[], finding: Finding): Event {
@@ -106,11 +107,12 @@ export class Diagram {
       this.troubles.push({ what: "stuck", ...startOf(face, step) });
       return [];
     }
-    const gaps = [
-      findingsAtEdge(face, rough[0], rough[1]),
-      ...readings.slice(1).map((reading, k) => findingsBetween(face, readings[k], reading, readAt)),
-      findingsAtEdge(face, rough[rough.length - 1], rough[rough.length - 2]),
-    ];
+    const inner = readings.slice(1).map((reading, k) => findingsBetween(face, readings[k], reading, readAt));
+    const atEdge = ([end, next]: Reading[]): Finding[] =>
+      inner.flat().some(({ reading }) => distance(reading.at, end.at, end.scale) < 1e-7)
+        ? []
+        : findingsAtEdge(face, end, next);
+    const gaps = [atEdge(rough), ...inner, atEdge(rough.slice(-2).reverse())];
     const events = gaps.flat().map((finding) => withSwitch(face, invaders, finding));
     const all = gaps.flatMap((findings, k) => [...findings.map(({ reading }) => reading), ...readings.slice(k, k + 1)]);
     this.branches.push({ face, invaders, path, readings: all.filter((reading, k) => reading !== all[k - 1]), events });

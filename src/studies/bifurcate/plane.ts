@@ -54,8 +54,7 @@ export class Plane {
     // What is absent only at this value of the held parameter is present on the curves, and another line finds them.
     if (this.region.stayingZero(line.zero).length < line.zero.length) return;
     if (event.cause === "crossing") {
-      this.troubles.push({ what: "unfollowed", type: event.switched?.type ?? "transcritical", ...start });
-      return;
+      return this.giveUp(event.switched?.type ?? "transcritical", start);
     }
     const face = new Face(this.region, line.zero, start.state);
     const problem =
@@ -66,19 +65,20 @@ export class Plane {
     const guess = face.unknownsOf(start.state, start.parameters);
     const held = unitVector(guess.length, guess.length - 1 - line.axes[0].column);
     const seed = correct(problem, guess, held, face.scaleAt(guess));
-    if (!seed || !isAdmissible(problem, seed.at)) {
-      const isOnEdge = this.isNearEdge(start);
-      if (!isOnEdge) this.troubles.push({ what: "unfollowed", type, ...start });
-      return;
-    }
+    if (!seed || !isAdmissible(problem, seed.at)) return this.giveUp(type, start);
     if (this.isKnown(problem, seed)) return;
     const { steps, ends } = await trace(problem, seed, { hasArrived: arrivalTest(face, AT_REST), pause: this.pause });
-    if (this.isKnown(problem, steps[steps.length >> 1])) return;
+    // A seed can lie just beyond the end of a known curve.
+    if (steps.some((step, k) => k % 16 === 8 && this.isKnown(problem, step))) return;
     if (steps.length > 1) this.curves.push({ problem, steps });
     for (const { why, step } of ends) {
       if (why !== "stuck" || this.endsByNature({ problem, steps }, step)) continue;
       this.troubles.push({ what: "stuck", type, ...startOf(face, step) });
     }
+  }
+
+  private giveUp(type: string, start: Start): void {
+    if (!this.isNearEdge(start)) this.troubles.push({ what: "unfollowed", type, ...start });
   }
 
   private isNearEdge({ parameters }: Start): boolean {

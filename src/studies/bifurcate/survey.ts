@@ -3,7 +3,7 @@ import type { SteadyPoint } from "../../engine/steady-types.js";
 import type { Field } from "../../kernel/field.js";
 import type { SteadySystem } from "../../model/steady.js";
 import type { WatchOptions } from "../study.js";
-import { type Axis, spreadOver } from "./axis.js";
+import { type Axis, coarser, spreadOver } from "./axis.js";
 import { Diagram, type Start } from "./diagram.js";
 import { Plane } from "./plane.js";
 import type { Variation } from "./ranges.js";
@@ -87,7 +87,7 @@ export async function survey(
   const space = spaceOf(field, steady, axes, known, hasFlows);
   const diagram = new Diagram(new Region(space, [axes[0]], held), pause);
   await diagram.grow(starts);
-  const plane = axes.length === 1 ? undefined : new Plane(new Region(space, axes, held), pause);
+  const plane = axes.length === 1 ? undefined : new Plane(new Region(space, axes.map(coarser), held), pause);
   await plane?.grow(diagram);
   report();
   for (const { axis, base } of lines) {

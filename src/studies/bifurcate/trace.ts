@@ -102,7 +102,7 @@ async function traceOneWay(problem: Problem, start: Step, options: TraceOptions)
       if (last) return [[...steps, last], "edge"];
       length = Math.min(length, edge.length / 2);
     }
-    if (edge.margins < 0.01) return [steps, "edge"];
+    if (edge.margins < 0.1) return [steps, "edge"];
     const next = length > SHORTEST ? advance(problem, here, length) : roundCorner(problem, here);
     if (!next && length <= SHORTEST) break;
     length *= next ? 1.7 : 0.5;

@@ -18,6 +18,8 @@ const TROUBLES: Record<Trouble["what"], (where: string) => string> = {
   "too-many": () => "There are too many branches, and some were left out. Narrow the range.",
 };
 
+const NO_BRANCH = ", as where an epidemic burns out or one strain replaces another";
+
 /** What the model has that its equilibria do not see. */
 export function modelWarnings({ rates, initial, events, pinned }: System, { ranges, varied }: Variation): string[] {
   const used = new Set(leavesOf([...rates, ...initial, ...pinned.values()], "parameter"));
@@ -57,7 +59,9 @@ export function searchWarnings({ searches, diagram, plane }: Survey, { axes }: V
     events.flatMap(({ cause, switched, reading }) => {
       const where = placeOf(startOf(face, reading).parameters);
       if (cause === "jump") return `Stability changes at ${where}, where a rate has a corner. That is no Hopf point.`;
-      return switched?.seeds.length === 0 ? `No branch was found to leave the ${switched.type} point at ${where}.` : [];
+      return switched?.seeds.length === 0
+        ? `No branch was found to leave the ${switched.type} point at ${where}${cause === "invasion" ? NO_BRANCH : ""}.`
+        : [];
     }),
   );
   const curves = firstOfKind(plane?.troubles ?? [], ({ what, type }) => what + type).map(

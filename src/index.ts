@@ -2,8 +2,12 @@ export { InputError, RunError } from "./common/errors.js";
 export { loadModel, parseModel } from "./model/load.js";
 export type { Model } from "./model/model.js";
 export {
+  type AnalyzeOptions,
+  analyze,
   type BenchOptions,
+  type BifurcateOptions,
   bench,
+  bifurcate,
   type CheckOptions,
   check,
   type ResumeOptions,
@@ -16,10 +20,8 @@ export {
   sweep,
 } from "./report/library.js";
 export { report } from "./report/reported-directory.js";
-export { analyze } from "./studies/analyze.js";
-export type { AnalyzeOptions, AnalyzeResult } from "./studies/analyze-types.js";
+export type { AnalyzeResult } from "./studies/analyze-types.js";
 export type { BenchResult } from "./studies/bench-types.js";
-export { type BifurcateOptions, bifurcate } from "./studies/bifurcate.js";
 export type { BifurcationResult } from "./studies/bifurcate-types.js";
 export type { CheckResult } from "./studies/check-types.js";
 export { type ExportOptions, exportRun } from "./studies/export.js";

@@ -1,15 +1,18 @@
 import type { Command } from "commander";
 import { loadModel } from "../model/load.js";
 import { analyzeText } from "../report/analyze-text.js";
+import { reported } from "../report/reported.js";
 import { analyze } from "../studies/analyze.js";
 import { addFlags, examples, jsonFlags, modelArgument, type OutputFlags, type SetFlags, setFlags } from "./flags.js";
 import { setOption } from "./options.js";
 import { printNote, printResult, printWarning } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 
 async function run(pathOrName: string, flags: SetFlags & OutputFlags): Promise<void> {
   const model = await loadModel(pathOrName);
-  const result = await analyze(model, { set: setOption(flags) });
+  const result = await reported("analyze", analyze, model, { set: setOption(flags), report: flags.report });
   printResult(flags, result, (style) => analyzeText(result, style));
+  printReportPath(flags);
   // The text has these in it, but nobody may read the JSON.
   if (!flags.json) return;
   if (result.whyNoR0 && model.infected.length > 0) printWarning(`There is no R0. ${result.whyNoR0}`);
@@ -17,7 +20,7 @@ async function run(pathOrName: string, flags: SetFlags & OutputFlags): Promise<v
 }
 
 export function define(command: Command): void {
-  addFlags(command, modelArgument, setFlags, jsonFlags)
+  addFlags(command, modelArgument, setFlags, reportFlags, jsonFlags)
     .addHelpText("after", examples("episweep analyze sita", "episweep analyze sis-vaccine --set beta=60 --json"))
     .action(run);
 }

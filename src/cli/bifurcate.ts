@@ -3,6 +3,7 @@ import { InputError } from "../common/errors.js";
 import { parseNamed, splitOutside } from "../design/flags.js";
 import { evaluateNumber } from "../model/settings.js";
 import { bifurcateText } from "../report/bifurcate-text.js";
+import { reported } from "../report/reported.js";
 import { bifurcate } from "../studies/bifurcate.js";
 import {
   addFlags,
@@ -17,6 +18,7 @@ import {
 } from "./flags.js";
 import { openModel, setOption } from "./options.js";
 import { printResult } from "./print.js";
+import { printReportPath, reportFlags } from "./report-flag.js";
 import { watched } from "./watch.js";
 
 type Flags = SetFlags & OutputFlags & { vary?: string[] };
@@ -39,8 +41,11 @@ async function run(pathOrName: string, flags: Flags): Promise<void> {
     out: flags.out,
   };
   // Its progress counts whole diagrams, which the bar would call points.
-  const result = await watched(flags, ({ signal, onWarning }) => bifurcate(model, { ...options, signal, onWarning }));
+  const result = await watched(flags, ({ signal, onWarning }) =>
+    reported("bifurcate", bifurcate, model, { ...options, signal, onWarning, report: flags.report }),
+  );
   printResult(flags, result, (style) => bifurcateText(result, style));
+  printReportPath(flags);
 }
 
 export function define(command: Command): void {
@@ -49,7 +54,7 @@ export function define(command: Command): void {
     "the parameter to follow equilibria along; a second one follows the bifurcations through the plane",
     repeated,
   );
-  addFlags(command, setFlags, outFlags("the branches and curves"), jsonFlags)
+  addFlags(command, setFlags, outFlags("the branches and curves"), reportFlags, jsonFlags)
     .addHelpText(
       "after",
       examples(

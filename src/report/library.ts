@@ -1,7 +1,11 @@
 // The studies as the library gives them: each with the option `report`, which the layers below know nothing of.
 import type { Model } from "../model/model.js";
+import { analyze as analyzeStudy } from "../studies/analyze.js";
+import type { AnalyzeOptions as AnalyzeQuestion, AnalyzeResult } from "../studies/analyze-types.js";
 import { bench as benchStudy } from "../studies/bench.js";
 import type { BenchOptions as BenchQuestion, BenchResult } from "../studies/bench-types.js";
+import { type BifurcateOptions as BifurcateQuestion, bifurcate as bifurcateStudy } from "../studies/bifurcate.js";
+import type { BifurcationResult } from "../studies/bifurcate-types.js";
 import { check as checkStudy } from "../studies/check.js";
 import type { CheckOptions as CheckQuestion, CheckResult } from "../studies/check-types.js";
 import { type ResumeOptions as ResumeQuestion, resume as resumeStudy } from "../studies/resume.js";
@@ -12,12 +16,15 @@ import type { Simulation } from "../studies/simulate-result.js";
 import type { RunStatus } from "../studies/status.js";
 import { type SweepOptions as SweepQuestion, type SweepRun, sweep as sweepStudy } from "../studies/sweep.js";
 import type { SweepSummary } from "../studies/sweep-summary.js";
-import { type ReportOptions, reported, withoutReport } from "./reported.js";
+import type { ReportOptions } from "./report-file.js";
+import { reported, withoutReport } from "./reported.js";
 import { thenReport } from "./reported-directory.js";
 import { runReportedSensitivity } from "./reported-sensitivity.js";
 import { reportedSweepRun } from "./reported-sweep-run.js";
 
+export interface AnalyzeOptions extends AnalyzeQuestion, ReportOptions {}
 export interface BenchOptions extends BenchQuestion, ReportOptions {}
+export interface BifurcateOptions extends BifurcateQuestion, ReportOptions {}
 export interface CheckOptions extends CheckQuestion, ReportOptions {}
 export interface ResumeOptions extends ResumeQuestion, ReportOptions {}
 export interface SimulateOptions extends SimulateQuestion, ReportOptions {}
@@ -70,6 +77,19 @@ export function check(model: Model, options: CheckOptions): CheckResult | Promis
 export function check(model: Model, given: CheckOptions = {}): CheckResult | Promise<CheckResult> {
   const [options, report] = withoutReport<CheckQuestion>(given);
   return report === undefined ? checkStudy(model, options) : reported("check", checkStudy, model, given);
+}
+
+/** R0 with its formula and elasticities, and every equilibrium that is found, with its stability. */
+export function analyze(model: Model, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
+  return reported("analyze", analyzeStudy, model, options);
+}
+
+/**
+ * Follows the branches of equilibria along one parameter and locates their bifurcations. With a second parameter it
+ * also follows those through the plane.
+ */
+export function bifurcate(model: Model, options: BifurcateOptions): Promise<BifurcationResult> {
+  return reported("bifurcate", bifurcateStudy, model, options);
 }
 
 /** Times each solver on this model and machine, and finds the error that each really reaches. */

@@ -4,6 +4,11 @@ import { InputError } from "../common/errors.js";
 import { Draft, reasonOf, writeWhole } from "../store/files.js";
 import { typedPath } from "../store/shell.js";
 
+export interface ReportOptions {
+  /** The path of an HTML file to write, with the figures, the model and the command. */
+  report?: string;
+}
+
 /** A link is written through, not replaced. */
 function targetOf(path: string): Promise<string> {
   return realpath(path).catch(() => path);

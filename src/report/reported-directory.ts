@@ -13,8 +13,9 @@ import { checkOptionNames, checkRunOptions, WATCH_OPTIONS, type WatchOptions } f
 import type { SweepResult } from "../studies/sweep-summary.js";
 import type { SweepSetup } from "../studies/sweep-task.js";
 import { keptRows } from "./html/sweep/kept-rows.js";
+import type { ReportOptions } from "./report-file.js";
 import { checkReportPath, noReportYet } from "./report-file.js";
-import { type ReportOptions, writeReport } from "./reported.js";
+import { writeReport } from "./reported.js";
 
 /** The time that the run took, where its summary says so. Reading it again takes far less. */
 async function secondsOf({ path }: RunDirectory): Promise<number | undefined> {

@@ -1,7 +1,8 @@
 import type { Model } from "../model/model.js";
 import { runSensitivity, type SensitivityOptions } from "../studies/sensitivity.js";
+import type { ReportOptions } from "./report-file.js";
 import { checkReportPath, noReportYet } from "./report-file.js";
-import { type ReportOptions, withoutReport, writeReport } from "./reported.js";
+import { withoutReport, writeReport } from "./reported.js";
 
 /** Unlike other studies, a Sobol analysis may stop short of a result, in a run directory. */
 export async function runReportedSensitivity(

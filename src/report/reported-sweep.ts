@@ -5,8 +5,9 @@ import type { RunOptions } from "../studies/study.js";
 import { type SweepJobOptions, sweepStudy } from "../studies/sweep-job.js";
 import type { SweepResult } from "../studies/sweep-summary.js";
 import type { KeptRows } from "./html/sweep/kept-rows.js";
+import type { ReportOptions } from "./report-file.js";
 import { checkReportPath, noReportYet } from "./report-file.js";
-import { type ReportOptions, writeReport } from "./reported.js";
+import { writeReport } from "./reported.js";
 
 /** A sweep whose rows pass through its report. With `withRows` they are also given. */
 export async function* streamReportedSweep(

@@ -137,7 +137,7 @@ export function analyzePage(result: AnalyzeResult): Page {
         elasticityFigure("R0", { ...elasticities, ...Object.fromEntries(arrays) }),
       ),
       ...section("Equilibria", ...equilibriumBlocks(result)),
-      ...section("Parameters", table(["parameter", "value", R0 === null ? "" : "elasticity of R0"], values)),
+      ...section("Parameters", table(["parameter", "value", "elasticity of R0"], values)),
     ],
   };
 }

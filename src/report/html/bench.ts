@@ -63,11 +63,21 @@ function scalingFigure({ scaling }: BenchResult): Markup {
     const values = settings.map((flags) => rateOf(flags)?.trajectoriesPerSecond ?? NaN);
     return { name: counted(count, "worker"), values, colour: colours[at] };
   });
-  const rows = { name: "setting", values: settings };
+  const rows = {
+    name: "solver",
+    values: settings.map((flags) => kindOf(scaling.find((run) => run.flags === flags) as BenchRun)),
+  };
   return drawFigure({
     title: "Workers",
     caption: "Each solver at its best setting for the accuracy asked for.",
-    panels: [barPanel({ rows, label: "trajectories per second", series, readings: series })],
+    panels: [
+      barPanel({
+        rows,
+        label: "trajectories per second",
+        series,
+        readings: [{ name: "setting", values: settings }, ...series],
+      }),
+    ],
     swatches: series.map(({ name, colour }) => ({ label: name, colour, shape: "box" })),
   });
 }

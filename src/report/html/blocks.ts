@@ -15,14 +15,15 @@ export function paragraph(...contents: Content[]): Markup {
   return html`<p>${contents}</p>`;
 }
 
-/** The first `textColumns` are set to the left, and the others, of numbers, to the right. */
+/** The first `textColumns` are set to the left, and the others, of numbers, to the right. Empty columns are left out. */
 export function table(header: readonly Content[], rows: readonly (readonly Content[])[], textColumns = 1): Markup {
   if (rows.length === 0) return html``;
+  const columns = [...header.keys()].filter((column) => rows.some((row) => row[column] || row[column] === 0));
   const side = (column: number) => column >= textColumns && html` class="number"`;
-  const head = header.map((cell, column) => html`<th${side(column)}>${cell}</th>`);
+  const head = columns.map((column) => html`<th${side(column)}>${header[column]}</th>`);
   const body = rows
     .slice(0, MOST_ROWS)
-    .map((row) => html`<tr>${row.map((cell, column) => html`<td${side(column)}>${cell}</td>`)}</tr>\n`);
+    .map((row) => html`<tr>${columns.map((column) => html`<td${side(column)}>${row[column]}</td>`)}</tr>\n`);
   const rest = rows.length > MOST_ROWS && paragraph(`The first ${MOST_ROWS} of ${countText(rows.length)} rows.`);
   return html`<div class="scroll"><table><thead><tr>${head}</tr></thead><tbody>${body}</tbody></table></div>${rest}`;
 }

@@ -73,8 +73,13 @@ function axisMarks(axis: Axis, scale: Scale, ticks: Tick[]): Plot.Markish[] {
   ];
 }
 
+/** A name such as I or T1 is set upright and with serifs, lest it read as a dash or as part of a number. */
+const isSymbol = (label: string) => label.length === 1 || label.length === 2;
+
 /** Text that is set smaller, and then cut, where it would be longer than its room. */
 function fitted(text: string, room: number, place: Markup): Markup {
+  if (isSymbol(text))
+    return html`<text ${place} font-family="Times New Roman, Times, serif" font-style="italic" font-size="17">${text}</text>`;
   const size = Math.max(10, Math.min(13, Math.floor(room / textWidth(text, 1))));
   const shown = clipped(text, Math.floor((text.length * room) / textWidth(text, size)));
   return html`${text !== "" && html`<text ${place} font-size="${size}">${shown}</text>`}`;
@@ -96,14 +101,13 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
   });
   const tickRoom = Math.ceil(10 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text))));
   const overhang = Math.ceil(textWidth(xTicks.at(-1)?.text ?? "") / 2);
-  // An I on its side reads as a dash.
-  const turn = y.label.length > 2 ? -90 : 0;
+  const turn = isSymbol(y.label) ? 0 : -90;
   const labels = [
     fitted(x.label, width + 20, html`x="${width / 2}" y="${height + 37}"`),
     fitted(
       y.label,
       height + 30,
-      html`transform="translate(${-tickRoom - 9},${height / 2 + (turn ? 0 : 4)}) rotate(${turn})"`,
+      html`transform="translate(${-tickRoom - (turn ? 8 : 15)},${height / 2 + (turn ? 0 : 4)}) rotate(${turn})"`,
     ),
     fitted(title ?? "", width + 20, html`x="${width / 2}" y="-8" font-weight="bold"`),
   ];
@@ -115,7 +119,7 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
     probe,
     markup: html`<g class="plot" text-anchor="middle">${backdrop}${drawn}${labels}</g>`,
     margin: {
-      left: tickRoom + (y.label ? 24 : 4),
+      left: tickRoom + (y.label ? (turn ? 24 : 30) : 4),
       right: Math.max(14, overhang + 2),
       top: title ? 28 : 12,
       bottom: x.label ? 46 : 28,

@@ -91,7 +91,7 @@ export function labelled(values: readonly number[], log = false): Tick[] {
   const sizes = values.filter((value) => value !== 0).map(Math.abs);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
   const isPlain = log ? least >= 1e-3 && most <= 1e4 : least >= 1e-4 && most < 1e7;
-  const plain = (value: number) => (Math.abs(value) >= 1e4 && value % 1 === 0 ? countText(value) : String(value));
+  const plain = (value: number) => (most >= 1e4 && value % 1 === 0 ? countText(value) : String(value));
   return values.map((value) => ({
     value,
     text: (isPlain || value === 0 ? plain(value) : powerText(value)).replace("-", "−"),

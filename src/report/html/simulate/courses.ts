@@ -17,7 +17,7 @@ type Course = Pick<LineOptions, "title" | "y" | "lines" | "bands">;
 
 function panelsOf({ times }: Simulation, courses: readonly Course[]) {
   const curves = courses.reduce((sum, { lines, bands = [] }) => sum + lines.length + 2 * bands.length, 0);
-  const mostPoints = Math.max(20, Math.min(1200, Math.floor(MOST_POINTS / curves)));
+  const mostPoints = Math.max(20, Math.min(2 * panelSize(courses.length).width, Math.floor(MOST_POINTS / curves)));
   const x = { label: "t", domain: [times[0], times[times.length - 1]] as Range };
   return courses.map((course) => linePanel({ ...panelSize(courses.length), ...course, x, xs: times, mostPoints }));
 }

@@ -59,7 +59,7 @@ export function portraitFigure(simulation: Simulation, families: readonly Family
   ];
   return drawFigure({
     title: "Phase portrait",
-    caption: `${up} against ${across}.${note}`,
+    caption: `The path in the plane of ${across} and ${up}.${note}`,
     panels: [drawPanel({ ...frame, marks }, { columns, xs: pixelsAcross(frame, xs), ys: pixelsDown(frame, ys) })],
     swatches: [
       ...swatches,

@@ -26,7 +26,7 @@ export function familiesOf(compartments: readonly string[], infected: readonly s
 }
 
 export function familyLabel({ name, members }: Family): string {
-  return members.length > 1 ? `${name}, all strata` : members[0];
+  return members.length > 1 ? `total ${name}` : members[0];
 }
 
 /** One column of a simulation in one scenario. */

@@ -1,5 +1,6 @@
 // The strains that could invade an equilibrium: sets of absent infected compartments that give rise to each other.
-import { INFECTED, TAKES_NEW, VARIABLES } from "../model";
+// An uninfected compartment that breeds from itself, as immune cells and predators do, invades in the same way.
+import { INFECTED, MAY_INVADE, VARIABLES } from "../model";
 import { at, copyNumbers, indexAt, indices, numbers, put, putIndex } from "./arrays";
 import { closeFace, include, member, placeOf, sampleNear, size, startFace } from "./face";
 import { evaluate, gross, JACOBIAN, pattern, rate } from "./field";
@@ -7,10 +8,10 @@ import { own } from "./frame";
 import { columnOf, rowStart } from "./pattern";
 
 export let invaderCount = 0;
-const INVADERS = indices(INFECTED);
-/** For each infected variable: the size of the face that it would open, or 0 where it has had its turn or has none. */
-const REACH = indices(INFECTED);
-const IS_TAKEN = indices(INFECTED);
+const INVADERS = indices(VARIABLES);
+/** For each variable: the size of the face that it would open, or 0 where it has had its turn or has none. */
+const REACH = indices(VARIABLES);
+const IS_TAKEN = indices(VARIABLES);
 const REMAINING = numbers(VARIABLES);
 
 /** @inline */
@@ -33,12 +34,12 @@ function openFace(base: usize, seed: i32): void {
 /** Makes ready for `nextInvaders`. */
 export function listInvaders(base: usize): void {
   let candidates = 0;
-  for (let i = 0; i < INFECTED; i++) {
+  for (let i = 0; i < VARIABLES; i++) {
     putIndex(IS_TAKEN, i, <i32>(at(base, i) !== 0));
-    putIndex(REACH, i, at(base, i) === 0 ? indexAt(TAKES_NEW, i) : 0);
+    putIndex(REACH, i, at(base, i) === 0 ? indexAt(MAY_INVADE, i) : 0);
     candidates += indexAt(REACH, i);
   }
-  for (let i = 0; i < INFECTED && candidates > 1; i++) {
+  for (let i = 0; i < VARIABLES && candidates > 1; i++) {
     if (indexAt(REACH, i) === 0) continue;
     openFace(base, i);
     putIndex(REACH, i, size);
@@ -48,7 +49,7 @@ export function listInvaders(base: usize): void {
 /** Chooses the next strain, single ones before their co-infections, and opens its face. False after the last. */
 export function nextInvaders(base: usize): bool {
   let seed = -1;
-  for (let i = 0; i < INFECTED; i++) {
+  for (let i = 0; i < VARIABLES; i++) {
     if (indexAt(REACH, i) > 0 && (seed < 0 || indexAt(REACH, i) < indexAt(REACH, seed))) seed = i;
   }
   if (seed < 0) return false;
@@ -60,7 +61,7 @@ export function nextInvaders(base: usize): bool {
     const i = invader(next);
     for (let k = rowStart(pattern, i); k < rowStart(pattern, i + 1); k++) {
       const source = columnOf(pattern, VARIABLES, k);
-      const isFree = source < INFECTED && placeOf(source) >= 0 && !indexAt(IS_TAKEN, source);
+      const isFree = source < INFECTED === seed < INFECTED && placeOf(source) >= 0 && !indexAt(IS_TAKEN, source);
       if (isFree && own(JACOBIAN, k) > 0) enlist(source);
     }
   }

@@ -83,6 +83,14 @@ function reduce(place: i32): i32 {
   return best;
 }
 
+export function takeTotals(x: usize): void {
+  for (let place = 0; place < size; place++) {
+    let total: f64 = 0;
+    for (let k = 0; k <= place && hasLaw(place); k++) total += at(lawOf(place), k) * at(x, member(k));
+    put(TOTALS, place, total);
+  }
+}
+
 /** Finds the laws of the face, and takes their totals from `x`. The largest member of each gives up its equation. */
 export function findLaws(x: usize): void {
   sortFace(x);
@@ -93,11 +101,9 @@ export function findLaws(x: usize): void {
     if (!hasLaw(place)) continue;
     lawCount++;
     const law = lawOf(place);
-    let total: f64 = 0;
-    for (let k = 0; k <= place; k++) {
+    for (let k = 0; k < place; k++) {
       if (abs(at(law, k) - nearest(at(law, k))) < 1e-11) put(law, k, nearest(at(law, k)));
-      total += at(law, k) * at(x, member(k));
     }
-    put(TOTALS, place, total);
   }
+  if (lawCount > 0) takeTotals(x);
 }

@@ -1,7 +1,7 @@
 // The first node of a branch: so few invaders that nothing of note happens between them and none.
 import { element } from "../algebra/dense";
 import { factorise, solveFactorised } from "../algebra/lu";
-import { INFECTED, VARIABLES } from "../model";
+import { VARIABLES } from "../model";
 import { at, clearNumbers, copyNumbers, indices, larger, largestOf, numbers, put } from "./arrays";
 import { CULLING, correct, NEUTRAL, SURPLUS, setLead } from "./branch";
 import { denseJacobian, member, placeOf, populationOf, size } from "./face";
@@ -18,10 +18,10 @@ export enum Onset {
   Missing,
 }
 
-const BLOCK = numbers(INFECTED * INFECTED);
+const BLOCK = numbers(VARIABLES * VARIABLES);
 /** The invaders' shares, the largest being 1. */
-const SHARES = numbers(INFECTED);
-const PIVOTS = indices(INFECTED);
+const SHARES = numbers(VARIABLES);
+const PIVOTS = indices(VARIABLES);
 const FAINT = numbers(VARIABLES);
 
 function takeCulling(): void {

@@ -1,8 +1,8 @@
 // Every equilibrium of the current lane: the disease-free one, those that invaders of it lead to, those that
 // invaders of these lead to, and so on. Where that does not apply, the model's own motion and scattered guesses serve.
-import { FREE, INFECTED, initial, VARIABLES } from "../model";
+import { FREE, INFECTED, IS_SPECIES, initial, VARIABLES } from "../model";
 import { IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
-import { at, copyNumbers, numbers, put, vectors } from "./arrays";
+import { at, copyNumbers, indexAt, numbers, put, vectors } from "./arrays";
 import { DISEASE_FREE } from "./disease-free";
 import { closeFace, include, populationOf, startFace } from "./face";
 import { evaluate, isAtRest, useWholeModel } from "./field";
@@ -10,7 +10,7 @@ import { follow, ONSET } from "./follow";
 import { forgetAll, found, foundCount, giveUp, infectedIn, isComplete, isFull, record } from "./found";
 import { FRAME, takeLane } from "./frame";
 import { chooseImported, invader, invaderCount, listInvaders, mustBurnOut, nextInvaders } from "./invaders";
-import { findLaws, lawCount } from "./laws";
+import { findLaws, lawCount, takeTotals } from "./laws";
 import { polish } from "./newton";
 import { findImportedOnset, findOnset, Onset } from "./onset";
 import { GUESS, isPossible, openWholeFace, scatter, tryGuess } from "./scatter";
@@ -42,7 +42,8 @@ function followMotion(base: usize, wantsEndemic: bool): bool {
     startFace(GUESS);
     for (let i = 0; i < VARIABLES; i++) if (at(base, i) !== 0) include(i);
     closeFace(GUESS);
-    findLaws(base);
+    findLaws(GUESS);
+    takeTotals(base);
     if (!polish(GUESS) || !isPossible(GUESS)) return false;
   }
   record(GUESS);
@@ -58,7 +59,7 @@ function invadeWithoutBranch(base: usize): void {
   for (let share = 1e-3; share < 1; share *= 300) {
     copyNumbers(GUESS, base, VARIABLES);
     for (let k = 0; k < invaderCount; k++) put(GUESS, invader(k), (share * populationOf(base)) / invaderCount);
-    if (!followMotion(base, true)) isSure = false;
+    if (!followMotion(base, invader(0) < INFECTED)) isSure = false;
   }
   scatter(base, affordable(12), i32.MAX_VALUE, true);
   if (!isSure) giveUp();
@@ -82,6 +83,18 @@ function findRoot(status: i32): bool {
   evaluate(REFERENCE);
   if (isAtRest(1e-10)) return true;
   return status !== RELAPSE && INFECTED + FREE < VARIABLES && settle(REFERENCE, true) === Outcome.Reached;
+}
+
+/** Records the disease-free states that lack one species, such as a predator: a disease may last only without it. */
+function leaveOutSpecies(): void {
+  for (let i = INFECTED; i < VARIABLES; i++) {
+    if (!indexAt(IS_SPECIES, i) || at(REFERENCE, i) === 0) continue;
+    copyNumbers(GUESS, REFERENCE, VARIABLES);
+    put(GUESS, i, 0);
+    if (!isPossible(GUESS)) continue;
+    openWholeFace(REFERENCE);
+    if (lawCount === 0 && settle(GUESS, true) === Outcome.Reached && isPossible(GUESS)) record(GUESS);
+  }
 }
 
 /** True where the branch of imported infection was followed. */
@@ -120,7 +133,8 @@ export function searchEquilibria(status: i32, thorough: bool): i32 {
   hasDiseaseFree = findRoot(status);
   if (hasDiseaseFree) record(REFERENCE);
   else searchWithoutRoot(status);
-  for (let k = 0; k < foundCount && !isFull(); k++) invade(found(k));
+  if (hasDiseaseFree && INFECTED > 0) leaveOutSpecies();
+  for (let k = 0; k < foundCount && !isFull() && INFECTED > 0; k++) invade(found(k));
   if (thorough) scatter(REFERENCE, affordable(800), i32.MAX_VALUE, false);
   if (foundCount === 0) return status > NEGATIVE ? status : NO_EQUILIBRIUM;
   if (!isComplete || isFull()) return NO_CONVERGENCE;

@@ -18,7 +18,7 @@ export * from "./with-r0";
 const COUNTER = -1;
 const STABILITY = -2;
 
-function valueOf(wanted: i32): f64 {
+function measure(wanted: i32): f64 {
   const state = found(foremost());
   if (wanted >= 0) return at(state, wanted);
   if (wanted === COUNTER) return NaN;
@@ -37,7 +37,7 @@ export function equilibriumColumns(rows: i32, requests: usize, count: i32): void
       const status = searchEquilibria(<i32>laneOf(statuses), false);
       for (let k = 0; k < count; k++) {
         const wanted = indexAt(requests, 2 * k + 1);
-        const value = status > NEGATIVE ? NaN : valueOf(wanted);
+        const value = status > NEGATIVE ? NaN : measure(wanted);
         const isExplained = status > NEGATIVE || wanted === COUNTER || isFinite(value);
         report(indexAt(requests, 2 * k), row + lane, value, isExplained ? status : UNDEFINED);
       }

@@ -1,4 +1,5 @@
 import { nextGenerationOf } from "../model/next-generation.js";
+import { rolesOf } from "../model/roles.js";
 import type { SparseRows, SteadySystem } from "../model/steady.js";
 import type { System } from "../model/system.js";
 import { byStates } from "../symbolic/derivative.js";
@@ -69,8 +70,7 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
   const writer = new ModuleWriter(graph, false, steady.variables.length, programs);
   const { layout } = writer;
   const receivers = [...next.F.keys()].filter((row) => next.F[row].size > 0);
-  // Where no new infections are known, any infected compartment may be the one that keeps the disease going.
-  const isMarked = steady.newInfections.some((node) => node !== zero);
+  const roles = withEquilibria ? rolesOf(graph, steady) : [];
   writer.constants({
     VARIABLES: steady.variables.length,
     INFECTED: steady.infectedCount,
@@ -82,7 +82,8 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
     MAY_LEAK: next.imported !== zero,
     HAS_EQUILIBRIA: withEquilibria,
     RECEIVERS: layout.place(Int32Array.from(receivers)),
-    TAKES_NEW: layout.place(Int32Array.from(steady.newInfections, (node) => Number(node !== zero || !isMarked))),
+    MAY_INVADE: layout.place(Int32Array.from(roles, ({ mayInvade }) => Number(mayInvade))),
+    IS_SPECIES: layout.place(Int32Array.from(roles, ({ isSpecies }) => Number(isSpecies))),
   });
   for (const [name, pattern] of Object.entries(patterns)) {
     writer.constants({

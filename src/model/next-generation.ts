@@ -21,7 +21,7 @@ export interface NextGeneration {
   readonly imported: Node;
 }
 
-function zeroing(graph: Graph, isZero: (variable: number) => boolean): (root: Node) => Node {
+export function zeroing(graph: Graph, isZero: (variable: number) => boolean): (root: Node) => Node {
   return folding<Node>((node, args) =>
     node.op === "state" && isZero(node.value) ? graph.zero : graph.rebuild(node, args),
   );

@@ -16,6 +16,9 @@ export interface SlurmJobs {
   tasks: number;
 }
 
+const TASK_LOG = "slurm/%A_%a.log";
+const SUMMARY_LOG = "slurm/%j_summary.log";
+
 /** Rising numbers as Slurm lists them: 1-3,7. */
 function ranges(numbers: readonly number[]): string {
   const runs: [number, number][] = [];
@@ -35,6 +38,11 @@ function script(root: string, directives: readonly string[], flags: string): str
   const resume = [process.execPath, packagePath("dist/cli/main.js"), "resume", root].map(shellWord).join(" ");
   const lines = [...directives, "--nodes=1", "--requeue", "--open-mode=append"].map((line) => `#SBATCH ${line}`);
   return ["#!/bin/sh", ...lines, `exec ${resume} ${flags}`, ""].join("\n");
+}
+
+/** Slurm reads the whole path of a log as a pattern, the working folder too. A backslash in it turns patterns off. */
+function logOption(root: string, pattern: string): string {
+  return `--output=${root.includes("\\") ? root.replaceAll("\\", "\\\\") : root.replaceAll("%", "%%")}/${pattern}`;
 }
 
 async function sbatch(root: string, words: readonly string[]): Promise<string> {
@@ -60,13 +68,13 @@ export async function submit(
   const [arrayScript, summaryScript] = ["array.sh", "summary.sh"].map((name) => resolve(root, "slurm", name));
   const array = `--array=${ranges(shards)}`;
   await mkdir(resolve(root, "slurm"), { recursive: true }).catch((e) => Promise.reject(writeFailure(root, e)));
-  const task = ["--job-name=episweep", array, "--output=slurm/%A_%a.log"];
+  const task = ["--job-name=episweep", array, `--output=${TASK_LOG}`];
   await writeWhole(arrayScript, run.draftFolder, script(root, task, `--shard "$SLURM_ARRAY_TASK_ID/${shardCount}"`));
-  const last = ["--job-name=episweep-summary", "--output=slurm/%j_summary.log"];
+  const last = ["--job-name=episweep-summary", `--output=${SUMMARY_LOG}`];
   await writeWhole(summaryScript, run.draftFolder, script(root, last, "--summary-only"));
 
   // Each job must run once for each of its shards, whatever the user's options say.
-  const arrayId = await sbatch(root, [...options, array, arrayScript]).catch((error) => {
+  const arrayId = await sbatch(root, [logOption(root, TASK_LOG), ...options, array, arrayScript]).catch((error) => {
     if (errorCode(error) !== "ENOENT") throw new RunError(`sbatch refused the job array: ${refusal(error)}`);
     const byHand = ["sbatch", ...options, "slurm/array.sh"].map(shellWord).join(" ");
     throw new RunError(
@@ -74,7 +82,8 @@ export async function submit(
         `  Where Slurm is installed, submit it with: cd ${shellWord(root)} && ${byHand}`,
     );
   });
-  const summaryId = await sbatch(root, [...options, `--dependency=afterany:${arrayId}`, summaryScript]).catch(
+  const after = `--dependency=afterany:${arrayId}`;
+  const summaryId = await sbatch(root, [logOption(root, SUMMARY_LOG), ...options, after, summaryScript]).catch(
     (error) => {
       throw new RunError(`Job array ${arrayId} is submitted, but sbatch refused its summary job: ${refusal(error)}`);
     },

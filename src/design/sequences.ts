@@ -39,7 +39,7 @@ function placeInStrata(width: number, n: number, start: number, key: number, out
   const low = start | 0;
   for (let at = 0; at < out.length; at++) {
     const share = (ys[at] * width + xs[at] + toShare(mix((low + at) ^ key), 0)) / n;
-    out[at] = share < BELOW_ONE ? share : BELOW_ONE;
+    out[at] = Math.min(share, BELOW_ONE);
   }
 }
 

@@ -7,6 +7,19 @@ const FEWEST_HELD_ROWS = 256;
 const PILOT_ROWS = 2048;
 const MOST_BINS = 512;
 
+let foundBins = new Int32Array(0);
+
+/** Each value's bin, valid until the next call. All binary searches take each step together, so that none waits. */
+function findBins(edges: Float64Array, values: Float64Array): Int32Array {
+  if (foundBins.length < values.length) foundBins = new Int32Array(values.length);
+  const bins = foundBins.fill(0, 0, values.length);
+  for (let half = edges.length >> 1; half > 0; half >>= 1) {
+    for (let row = 0; row < values.length; row++)
+      bins[row] += Math.imul(half, +(values[row] > edges[bins[row] + half]));
+  }
+  return bins;
+}
+
 /** Counts of one series between fixed edges: bin `i` reaches from above `edges[i]` up to `edges[i + 1]`. */
 class Histogram {
   private readonly edges: Float64Array;
@@ -32,12 +45,11 @@ class Histogram {
   add(values: Float64Array): void {
     const { edges, counts, mean } = this;
     const bins = counts.length;
+    const found = findBins(edges, values);
     let drift = 0;
     for (let row = 0; row < values.length; row++) {
       const value = values[row];
-      let bin = 0;
-      for (let half = bins >> 1; half > 0; half >>= 1) bin += half & -Number(value > edges[bin + half]);
-      counts[bin]++;
+      counts[found[row]]++;
       if (value < edges[0]) edges[0] = value;
       if (value > edges[bins]) edges[bins] = value;
       drift += value - mean;

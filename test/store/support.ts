@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
-import { mkdtempSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { join, resolve } from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll } from "vitest";
 import { packagePath } from "../../src/common/package.js";
@@ -28,7 +28,7 @@ export function ended(child: ChildProcess): Promise<Ended> {
       texts[name] += text;
     });
   }
-  return new Promise((resolve) => child.on("close", (code) => resolve({ code, ...texts })));
+  return new Promise((done) => child.on("close", (code) => done({ code, ...texts })));
 }
 
 /** Starts the built command as a process of its own. */
@@ -38,6 +38,27 @@ export function start(words: readonly string[], env: NodeJS.ProcessEnv = {}): Ch
 
 export function episweep(words: readonly string[], env?: NodeJS.ProcessEnv): Promise<Ended> {
   return ended(start(words, env));
+}
+
+/** The standard output of a command that must end with 0. */
+export async function succeed(words: readonly string[], env?: NodeJS.ProcessEnv): Promise<string> {
+  const { code, stdout, stderr } = await episweep(words, env);
+  if (code !== 0) throw new Error(`episweep ${words.join(" ")} ended with ${code}:\n${stderr}`);
+  return stdout;
+}
+
+/** Seconds of work in few rows, so that it can be stopped halfway. */
+export const SLOW_SWEEP = "sweep sir --grid beta=0.05:1:8 -n 1024 --dt 0.025 --measure R0 --measure max(I)".split(" ");
+
+export function partsIn(run: string): string[] {
+  return existsSync(join(run, "parts")) ? readdirSync(join(run, "parts")).sort() : [];
+}
+
+/** The bytes that `export` writes for a run directory. */
+export async function exported(run: string, extension = "csv"): Promise<Buffer> {
+  const file = `${resolve(run)}.exported.${extension}`;
+  await succeed(["export", run, "--out", file]);
+  return readFileSync(file);
 }
 
 export async function until(holds: () => boolean | Promise<boolean>, milliseconds = 5): Promise<void> {

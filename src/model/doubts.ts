@@ -29,19 +29,29 @@ function overdrawn(system: System, inputs: Float64Array): string[] {
   ];
 }
 
+/** Imports and relapses, as in `I gains rho*R`. */
+export function gainsWithoutDisease(system: System, inputs: Float64Array): string[] {
+  const { graph, infected, terms, scope } = system;
+  const state = genericState(system, inputs);
+  for (const k of infected) state[k] = 0;
+  const numberOf = evaluating(graph, { inputs, state });
+  const print = modelPrinter(system);
+  return infected.flatMap((k) =>
+    terms[k]
+      .filter(({ sign, node }) => sign * numberOf(node) > 0)
+      .map(({ node }) => `${scope.declarations.compartments[k]} gains ${print(node)}`),
+  );
+}
+
 function infectionDoubts(system: System, inputs: Float64Array): string[] {
-  const { graph, infected, infectedTerms, scope } = system;
-  const { compartments } = scope.declarations;
-  const state = genericState(system, inputs).map((value, k) => (infected.includes(k) ? 0 : value));
-  const withoutDisease = evaluating(graph, { inputs, state });
-  const fed = infected.filter((k) => withoutDisease(system.rates[k]) > 0).map((k) => compartments[k]);
+  const gains = gainsWithoutDisease(system, inputs);
   const notes: string[] = [];
-  if (!infectedTerms.flat().some(({ isNew }) => isNew)) {
+  if (!system.infectedTerms.flat().some(({ isNew }) => isNew)) {
     notes.push("No term counts as a new infection, so there is no R0. Mark them, as in new(beta*(N - I)*I).");
   }
-  if (fed.length > 0) {
+  if (gains.length > 0) {
     notes.push(
-      `With nobody infected, ${listNames(fed)} can still gain, by import or by relapse; R0 does not apply then. ` +
+      `With nobody infected, ${listNames(gains, 3)}. R0 does not apply to an import or to such a relapse. ` +
         "Set the import to 0, or add the compartment that relapses to the infected line.",
     );
   }

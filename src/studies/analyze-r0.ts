@@ -1,7 +1,9 @@
 import { InputError } from "../common/errors.js";
+import { listNames } from "../common/suggest.js";
 import type { SteadyPoint } from "../engine/steady-types.js";
 import { openAlgebra } from "../kernel/algebra.js";
 import { isFailure, STATUS_ADVICE, STATUS_NAMES } from "../kernel/status.js";
+import { gainsWithoutDisease } from "../model/doubts.js";
 import { deriveFormulas } from "../model/formula/derive.js";
 import type { Model } from "../model/model.js";
 import { requireNewInfections } from "../model/steady.js";
@@ -16,17 +18,12 @@ type Keys = "R0" | "whyNoR0" | "formula" | "elasticities" | "arrayElasticities" 
 /** `parameters` holds the names in the formulas alone. */
 export type R0Analysis = Pick<AnalyzeResult, Keys | "parameters" | "notes">;
 
-export function adviceFor(status: number): string {
-  const name = STATUS_NAMES[status];
-  return name === "ok" ? "" : STATUS_ADVICE[name];
-}
-
 /** By compartment; null for a counter. */
 export function namedState({ compartments }: Model, state: Float64Array): Record<string, number | null> {
   return Object.fromEntries(compartments.map((name, k) => [name, Number.isNaN(state[k]) ? null : state[k] + 0]));
 }
 
-function obstacleTo(system: System, { R0Status }: SteadyPoint): string | null {
+function obstacleTo(system: System, inputs: Float64Array, { R0Status }: SteadyPoint): string | null {
   if (system.infected.length === 0) {
     return 'The model has no "infected" line. For R0, add one such as: infected E, I';
   }
@@ -36,7 +33,10 @@ function obstacleTo(system: System, { R0Status }: SteadyPoint): string | null {
     if (error instanceof InputError) return `${error.problem} ${error.mend}`;
     throw error;
   }
-  return isFailure(R0Status) ? adviceFor(R0Status) : null;
+  const cause = STATUS_NAMES[R0Status];
+  if (cause === "ok" || !isFailure(R0Status)) return null;
+  const gains = cause === "imported" || cause === "relapse" ? gainsWithoutDisease(system, inputs) : [];
+  return (gains.length > 0 ? `With nobody infected, ${listNames(gains, 3)}. ` : "") + STATUS_ADVICE[cause];
 }
 
 async function elasticitiesAt(model: Model, threshold: Threshold, { F, V, R0 }: SteadyPoint): Promise<Elasticities> {
@@ -51,7 +51,7 @@ async function elasticitiesAt(model: Model, threshold: Threshold, { F, V, R0 }: 
 /** R0 with its matrices, formula and elasticities, or the reason why there is none. */
 export async function analyzeR0(model: Model, inputs: Float64Array, point: SteadyPoint): Promise<R0Analysis> {
   const system = systemOf(model);
-  const whyNoR0 = obstacleTo(system, point);
+  const whyNoR0 = obstacleTo(system, inputs, point);
   const none: R0Analysis = {
     R0: null,
     whyNoR0,
@@ -74,10 +74,14 @@ export async function analyzeR0(model: Model, inputs: Float64Array, point: Stead
     ...none,
     ...elasticities,
     R0,
-    formula: formulas.R0 ?? null,
+    formula: formulas.R0 ? { ...formulas.R0, symbols: formulas.symbols } : null,
     parameters: formulas.values,
     nextGeneration: { F, V, formulas: formulas.matrices ?? null },
-    diseaseFree: { state: namedState(model, point.diseaseFree), formulas: formulas.diseaseFree },
+    diseaseFree: {
+      state: namedState(model, point.diseaseFree),
+      formulas: formulas.diseaseFree,
+      symbols: formulas.symbols,
+    },
     notes,
   };
 }

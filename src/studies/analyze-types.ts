@@ -27,6 +27,8 @@ export interface DiseaseFreePoint {
   state: Record<string, number | null>;
   /** For each uninfected compartment whose value has a closed form. `symbol` is its name in LaTeX. */
   formulas: Record<string, Formula & { symbol: string }>;
+  /** As in the formula of R0. */
+  symbols: Record<string, string>;
 }
 
 export interface AnalyzedEquilibrium {

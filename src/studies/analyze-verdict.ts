@@ -8,7 +8,7 @@ export type Verdict = Pick<AnalyzedEquilibrium, "stable" | "verdict" | "period">
 
 /** The error of an eigenvalue, as a share of the largest. */
 const OF_FASTEST = 1e-14;
-/** A real part this far below the slowest rate of the model is a difference that cancelled. */
+/** A real part this far below its imaginary part, or below the slowest rate of the model, is a difference that cancelled. */
 const OF_SLOWEST = 1e-9;
 /** Two equilibria that meet in a fold are known to the root of the rounding error only. */
 const OF_SLOWEST_AT_FOLD = 1e-7;
@@ -34,17 +34,13 @@ export function verdictOf(eigenvalues: readonly Eigenvalue[], slowestRate: numbe
   if (!leading) return { stable: null, verdict: "neutral: nothing moves near it", period: null };
   const fastest = Math.max(...eigenvalues.map(({ re, im }) => Math.hypot(re, im)));
   const share = mayFold && leading.im === 0 ? OF_SLOWEST_AT_FOLD : OF_SLOWEST;
-  const rounding = Math.max(OF_FASTEST * fastest, share * slowestRate);
+  const rounding = Math.max(OF_FASTEST * fastest, share * Math.max(slowestRate, Math.abs(leading.im)));
   const period = turns(leading) && Math.abs(leading.im) > rounding ? (2 * Math.PI) / Math.abs(leading.im) : null;
   const withPeriod = (words: string): string =>
     period === null ? words : `${words}, with period ${Number(period.toPrecision(5))}`;
   if (Math.abs(leading.re) <= rounding) {
-    const what = period === null ? "on a bifurcation" : withPeriod("a centre or a Hopf point");
-    return {
-      stable: null,
-      verdict: `${what}: the largest real part is 0 within rounding, which decides nothing`,
-      period,
-    };
+    const what = period === null ? "on a bifurcation or in a continuum" : withPeriod("a centre or a Hopf point");
+    return { stable: null, verdict: `${what}; within rounding, the eigenvalues do not decide`, period };
   }
   const shape = period === null ? "node" : "spiral";
   if (leading.re < 0) {

@@ -25,12 +25,20 @@ function judgeEquilibria(model: Model, inputs: Float64Array, { equilibria }: Ste
 }
 
 function searchNotes(model: Model, { equilibriaStatus, equilibria }: SteadyPoint): string[] {
-  if (isFailure(equilibriaStatus)) {
-    return ["The search for equilibria did not converge, so some may be missing. Try other initial values with --set."];
-  }
-  if (model.infected.length > 0) return [];
-  const lack = equilibria.length === 0 ? "finding none does not show that none exists" : "there may be others";
-  return [`Equilibria are searched for from the initial values, so ${lack}.`];
+  const lack = equilibria.length === 0 ? "finding none does not show that there are none" : "some may be missing";
+  if (isFailure(equilibriaStatus)) return [`The search for equilibria did not converge, so ${lack}.`];
+  return model.infected.length > 0 ? [] : [`The search for equilibria starts from the initial values, so ${lack}.`];
+}
+
+/** Fewer eigenvalues than the totals account for show that directions along a continuum were left out. */
+function continuumNotes({ infected }: Model, { equilibria: [first], conserved }: SteadyPoint): string[] {
+  if (infected.length === 0 || first?.kind !== "disease-free") return [];
+  const directions = first.state.filter((value) => !Number.isNaN(value)).length - conserved.length;
+  if (first.eigenvalues.length >= directions) return [];
+  return [
+    "The disease-free states form a continuum. The one reached from the initial values stands for it, " +
+      "judged by the directions across it.",
+  ];
 }
 
 function finiteValues(values: Map<string, number>): Record<string, number> {
@@ -80,6 +88,7 @@ export async function analyze(model: Model, options: AnalyzeOptions = {}): Promi
       ...(broken.length > 0 ? [`The value of ${listNames(broken)} is not a finite number.`] : []),
       ...(timeNote ? [timeNote] : []),
       ...notes,
+      ...continuumNotes(model, point),
       ...searchNotes(model, point),
     ],
   };

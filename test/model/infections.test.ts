@@ -80,8 +80,8 @@ describe("notes", () => {
 
   it.each([
     ["I' = beta*S*I - gamma*I + mu*I", /No compartment loses the gain mu\*I in I/],
-    ["I' = beta*S*I - gamma*I + mu", /I can still gain, by import or by relapse/],
-    ["I' = beta*S*I - gamma*I + mu*R", /I can still gain/],
+    ["I' = beta*S*I - gamma*I + mu", /I gains mu\. R0 does not apply/],
+    ["I' = beta*S*I - gamma*I + mu*R", /I gains mu\*R/],
     ["I' = beta*S*I - gamma*R", /The loss of gamma\*R from I goes on when that compartment is empty/],
     ["I' = -gamma*I", /No term counts as a new infection/],
     ["I' = beta*S*I*cos(t) - gamma*I", /depends on t: R0 and the equilibria take its rates at t = 0/],

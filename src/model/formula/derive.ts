@@ -24,7 +24,9 @@ interface Typeset {
 }
 
 export interface Formulas {
-  R0: (Typeset & { symbols: Record<string, string> }) | undefined;
+  R0: Typeset | undefined;
+  /** What the names stand for that are not the model's own. */
+  symbols: Record<string, string>;
   diseaseFree: Record<string, Typeset & { symbol: string }>;
   matrices: { F: Typeset[][]; V: Typeset[][] } | undefined;
   /** The value of every name in them. */
@@ -76,8 +78,7 @@ function attempt(threshold: Threshold, computed: Computed, symbols: Symbols, rea
     diseaseFree: new Map(solved?.map(([k, value]) => [k, fractionText(value)])),
     isOneBranch: false,
   };
-  if (Number.isNaN(computed.R0) || threshold.F.reduce((count, row) => count + row.size, 0) > MOST_ENTRIES)
-    return result;
+  if (threshold.F.reduce((count, row) => count + row.size, 0) > MOST_ENTRIES) return result;
 
   const read = (rows: SparseRows): FormulaRows =>
     rows.map((row) => {
@@ -142,7 +143,8 @@ export function deriveFormulas(threshold: Threshold, computed: Computed): Formul
     .map(([name, { standsFor }]) => [name, standsFor]);
   const [F, V] = matrices?.map((rows) => rows.map((row) => row.map((text) => symbols.typeset(text)))) ?? [];
   return {
-    R0: R0 === undefined ? undefined : { ...symbols.typeset(R0), symbols: Object.fromEntries(aliases) },
+    R0: R0 === undefined ? undefined : symbols.typeset(R0),
+    symbols: Object.fromEntries(aliases),
     diseaseFree: Object.fromEntries(states),
     matrices: matrices && { F, V },
     values: Object.fromEntries(used.map(([name, { value }]) => [name, value])),

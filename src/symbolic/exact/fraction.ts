@@ -97,11 +97,12 @@ export function sharedBy(terms: readonly Fraction[], pick: (powers: number[]) =>
   return ratio(top, bottom, new Map(shared.filter(([, power]) => power !== 0)));
 }
 
-/** The number of names and numbers that it takes to write. */
+/** The number of names that it takes to write. A coefficient counts half, so that 2*k beats k + k. */
 export function lengthOf({ top, bottom, powers }: Fraction): number {
   const parts = [...powers.keys()].flatMap((factor) => {
     if (factor.kind === "name") return [1];
     return (factor.kind === "sum" ? factor.terms() : factor.args).map(lengthOf);
   });
-  return parts.reduce((a, b) => a + b, top * top === 1n && bottom === 1n && parts.length > 0 ? 0 : 1);
+  if (parts.length === 0) return 1;
+  return parts.reduce((a, b) => a + b, top * top === 1n && bottom === 1n ? 0 : 0.5);
 }

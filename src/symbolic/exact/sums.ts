@@ -63,7 +63,8 @@ export class Sums {
         .reduce((total, term) => total + each(term), 0);
     const value = addUp("value");
     const residual = Math.abs(value) / addUp("value", Math.abs) || 0;
-    const sign = value < 0 && residual > CANCELLED ? -1 : 1;
+    // Where it is 0, 1 - p reads better than p - 1.
+    const sign = (residual > CANCELLED ? value : (polynomial.get("") ?? 0n)) < 0 ? -1 : 1;
     const signed = (term: Fraction): Fraction => (sign < 0 ? negated(term) : term);
     let terms: Fraction[] | undefined;
     const sum: Sum = {

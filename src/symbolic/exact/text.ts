@@ -24,13 +24,13 @@ function numberParts({ top, bottom }: Fraction): [string[], string[]] {
   return [above, below];
 }
 
-function productText(fraction: Fraction): string {
+function productText(fraction: Fraction, ...further: string[]): string {
   if (fraction.top < 0n) return `-${productText(negated(fraction))}`;
   const [above, below] = numberParts(fraction);
   for (const [factor, power] of [...fraction.powers].sort(([a], [b]) => a.order - b.order)) {
     (power > 0 ? above : below).push(factorText(factor, Math.abs(power)));
   }
-  const numerator = above.join("*") || "1";
+  const numerator = [...above, ...further].join("*") || "1";
   if (below.length === 0) return numerator;
   return `${numerator}/${below.length > 1 ? `(${below.join("*")})` : below[0]}`;
 }
@@ -40,7 +40,7 @@ export function sumText(terms: readonly Fraction[]): string {
   const sorted = [...terms.filter(({ top }) => top > 0n), ...terms.filter(({ top }) => top < 0n)];
   return (
     sorted
-      .map(productText)
+      .map((term) => productText(term))
       .map((text, k) => (k === 0 ? text : text.startsWith("-") ? ` - ${text.slice(1)}` : ` + ${text}`))
       .join("") || "0"
   );
@@ -59,5 +59,5 @@ export function gatheredText(terms: readonly Fraction[]): string {
   const nearestZero = (powers: number[]): number => Math.max(Math.min(...powers), Math.min(0, Math.max(...powers)));
   const shared = { ...sharedBy(terms, nearestZero), top: 1n, bottom: 1n };
   if (shared.powers.size === 0) return sumText(terms);
-  return `${productText(shared)}*(${sumText(terms.map((term) => over(term, shared)))})`;
+  return productText(shared, `(${sumText(terms.map((term) => over(term, shared)))})`);
 }

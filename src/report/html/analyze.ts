@@ -7,7 +7,7 @@ import { folded, paragraph, section, table } from "./blocks.js";
 import { COLOURS } from "./draw/colours.js";
 import { drawFigure, panelSize } from "./draw/figure.js";
 import { levelMark } from "./draw/line-panel.js";
-import { drawPanel, pixelsAcross, pixelsDown } from "./draw/panel.js";
+import { drawPanel, HALO, pixelsAcross, pixelsDown } from "./draw/panel.js";
 import { type Range, rangeOf } from "./draw/scale.js";
 import { html, type Markup } from "./markup.js";
 import type { Page } from "./page.js";
@@ -16,6 +16,7 @@ import { equation, equationList, matrix } from "./typeset.js";
 
 const MOST_EQUILIBRIA = 12;
 const LARGEST_MATRIX = 8;
+const MOST_STATES = 16;
 
 const numberFormula = (value: number): Formula => {
   const text = shortNumber(value, 6);
@@ -36,7 +37,7 @@ function reproductionBlocks({ R0, formula, nextGeneration, diseaseFree, infected
     ? { latex: `${formula.latex} = ${value.latex}`, text: `${formula.text} = ${value.text}` }
     : value;
   const states = Object.entries(diseaseFree?.formulas ?? {})
-    .slice(0, LARGEST_MATRIX)
+    .filter((_, __, all) => all.length <= MOST_STATES)
     .map(([name, state]) => equation({ latex: `{${state.symbol}}^{*}`, text: `${name}*` }, state));
   const matrices = (nextGeneration && infected.length <= LARGEST_MATRIX ? (["F", "V"] as const) : []).map((name) => {
     const entries = nextGeneration?.formulas?.[name] ?? nextGeneration?.[name].map((row) => row.map(numberFormula));
@@ -45,7 +46,7 @@ function reproductionBlocks({ R0, formula, nextGeneration, diseaseFree, infected
   return [
     equation({ latex: "R_0", text: "R0" }, right),
     html`${states.length > 0 && [paragraph("At the disease-free equilibrium:"), states]}`,
-    html`${matrices.length > 0 && [paragraph(`It is the spectral radius of F·V⁻¹, for ${infected.join(", ")}:`), matrices]}`,
+    html`${matrices.length > 0 && [paragraph(`R0 is the spectral radius of F·V⁻¹, with rows and columns for ${infected.join(", ")}:`), matrices]}`,
   ];
 }
 
@@ -56,13 +57,21 @@ function eigenvalueFigure(equilibria: readonly AnalyzedEquilibrium[], names: rea
     const tallest = rangeOf(ys)?.[1] || (high - low) / 4 || 1;
     const room = 0.1 * (high - low || tallest);
     const x = { label: "real part", domain: [low - room, high + room] as Range };
-    const y = { label: "imaginary part", domain: [-1.25 * tallest, 1.25 * tallest] as Range };
+    const y = { label: "imaginary part", domain: [-1.25 * tallest, 1.6 * tallest] as Range };
     const size = equilibria.length === 1 ? { width: 420, height: 260 } : panelSize(equilibria.length);
     const frame = { ...size, x, y };
     const place = { x: "re", y: "im", stroke: "#fff", strokeWidth: 0.5, r: 4.5 };
     const marks = [
       Plot.ruleY([0], { stroke: "#ccc" }),
       levelMark(0, "x"),
+      // A slow mode may lie too near the line for the eye to tell its side.
+      Plot.text(xs.slice(0, 1), {
+        text: (re) => `largest real part ${shortNumber(re, 3)}`,
+        frameAnchor: "top-left",
+        dx: 6,
+        dy: 6,
+        ...HALO,
+      }),
       Plot.dot(
         eigenvalues.filter(({ re }) => re <= 0),
         { ...place, fill: COLOURS.blue },

@@ -37,10 +37,13 @@ export function bifurcatePage(result: BifurcationResult, model: Model): Page {
   );
   const sums = families.slice(0, MOST_PANELS).map((family) => sumOf(familyLabel(family), family.members));
   const fewer = sums.length < families.length ? ` It shows ${sums.length} of the ${families.length}.` : "";
+  const addsR0 =
+    !isFlat(rangeOf(all.map(r0.of)) ?? [0, 0]) &&
+    all.some((point) => Math.abs(r0.of(point) - parameter.of(point)) > 1e-9);
   const rows = points.map((point) => [
     pointName(point),
-    ...[parameter, r0, height].map(({ of }) => shortNumber(of(point), 7)),
-    shortNumber(point.period, 6),
+    ...[parameter, r0, height].map(({ of }) => !Number.isNaN(of(point)) && shortNumber(of(point), 7)),
+    point.period !== undefined && shortNumber(point.period, 6),
   ]);
   const ranges = vary.map(({ name, from, to }) => `${name} from ${shortNumber(from)} to ${shortNumber(to)}`);
   return {
@@ -53,7 +56,7 @@ export function bifurcatePage(result: BifurcationResult, model: Model): Page {
         "Figures",
         vary.length > 1 && planeFigure(result),
         diagram("Bifurcation diagram", parameter),
-        parameter.label !== "R0" && !isFlat(rangeOf(all.map(r0.of)) ?? [0, 0]) && diagram("Against R0", r0),
+        addsR0 && diagram("Against R0", r0),
         sums.length > 1 &&
           drawFigure({
             title: "Compartments",

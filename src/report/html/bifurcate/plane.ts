@@ -33,7 +33,7 @@ export function planeFigure({ vary, curves, held = {} }: BifurcationResult): Mar
       name: curveName(curve),
       points: thinned(curve.points, MOST_POINTS / curves.length),
     }));
-  const all = shown.flatMap(({ name, points }) => points.map((point) => ({ ...point, name })));
+  const all = shown.flatMap(({ label, points }) => points.map((point) => ({ ...point, label })));
   const [xs, ys] = [all.map(xOf), all.map(yOf)];
   const middles = shown.map(({ points }, at) => points[Math.floor(points.length * [0.5, 0.35, 0.65][at % 3])]);
   const level = held[y.label];
@@ -50,7 +50,7 @@ export function planeFigure({ vary, curves, held = {} }: BifurcationResult): Mar
     ),
   ];
   const columns = [
-    { name: "curve", values: all.map(({ name }) => name) },
+    { name: "curve", values: all.map(({ label }) => label) },
     { name: x.label, values: xs },
     { name: y.label, values: ys },
   ];

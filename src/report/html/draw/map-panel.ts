@@ -77,7 +77,7 @@ function cellImage({ width, height, across, up, values, colours, failures }: Map
   return html`<image width="${width}" height="${height}" preserveAspectRatio="none" href="${url}"/>`;
 }
 
-export function mapPanel(options: MapOptions): Panel & { hasCrosses: boolean } {
+export function mapPanel(options: MapOptions): Panel & { hasCrosses: boolean; lacksContour: boolean } {
   const { across, up, failures, contour, regions, readings } = options;
   const [x, y] = [scaleOf(across, options.width, true), scaleOf(up, options.height, false)];
   const [width, height] = [across.values.length, up.values.length];
@@ -117,5 +117,6 @@ export function mapPanel(options: MapOptions): Panel & { hasCrosses: boolean } {
   return {
     ...drawPanel({ ...options, x, y, marks, backdrop: cellImage(options) }, probe),
     hasCrosses: crosses.length > 0,
+    lacksContour: shownPath.length < path.length,
   };
 }

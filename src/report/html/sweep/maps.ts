@@ -4,7 +4,7 @@ import { COLOURS, divergingRamp, type Ramp, sequentialRamp } from "../draw/colou
 import { drawFigure, panelSize } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";
 import { CELL_COLOURS, type MapOptions, mapPanel } from "../draw/map-panel.js";
-import { isFlat, rangeOf, wantsLog } from "../draw/scale.js";
+import { isFlat, type Range, rangeOf, wantsLog } from "../draw/scale.js";
 import type { Markup } from "../markup.js";
 import type { GridData } from "./grid-rows.js";
 import { type Lattice, positionsOf } from "./lattice.js";
@@ -13,12 +13,31 @@ import { CATEGORY_COLOURS, type Layer } from "./layers.js";
 const WHOLE_MAP = { width: 560, height: 420 };
 const FAILED: Swatch = { label: "failed", colour: CELL_COLOURS.failed, shape: "hatched" };
 
-function rampOf({ label, kind, values }: Layer): Ramp {
-  const range = rangeOf(values) ?? [0, 0];
+/** Without the outer 1 % at each end where those would take up the scale, as they do beside a pole. */
+function colourRange(values: Float64Array): Range {
+  const sorted = values.filter(Number.isFinite).sort();
+  const outer = Math.floor(sorted.length / 100);
+  const whole: Range = [sorted[0], sorted[sorted.length - 1]];
+  const inner: Range = [sorted[outer], sorted[sorted.length - 1 - outer]];
+  return !isFlat(inner) && whole[1] - whole[0] > 5 * (inner[1] - inner[0]) ? inner : whole;
+}
+
+function rampOf({ label, kind, values }: Layer, whole: Range): Ramp {
   if (kind === "probability") return divergingRamp(label, [0, 1], 0.5);
-  if (kind === "R0") return divergingRamp(label, range, 1);
-  const changesSign = Math.min(-range[0], range[1]) > 1e-4 * (range[1] - range[0]);
-  return changesSign ? divergingRamp(label, range, 0) : sequentialRamp(label, range, wantsLog(values));
+  if (kind === "R0") return divergingRamp(label, whole, 1);
+  if (wantsLog(values)) return sequentialRamp(label, whole, true);
+  const [low, high] = colourRange(values);
+  const changesSign = Math.min(-low, high) > 1e-4 * (high - low);
+  return changesSign ? divergingRamp(label, [low, high], 0) : sequentialRamp(label, [low, high]);
+}
+
+function rangeText(range: Range, { position }: Ramp): string {
+  const [low, high] = range.map((end) => shortNumber(end));
+  if (isFlat(range)) return ` It is ${low} wherever it has a value.`;
+  const isCut = range.some((end) => Math.abs(position(end) - 0.5) > 0.501);
+  return isCut
+    ? ` A few values, from ${low} to ${high}, lie beyond the colour scale and get the colours of its ends.`
+    : "";
 }
 
 function regionsOf({ label, kind, values, categories }: Layer): MapOptions["regions"] {
@@ -78,7 +97,7 @@ export function mapFigure(lattice: Lattice, layer: Layer, r0: Layer | undefined)
   if (range && isFlat(range) && layer.kind === "number" && !layer.failures && !layer.values.includes(NaN)) {
     return paragraph(`${layer.label} is ${shortNumber(range[0])} all over the map.`);
   }
-  const ramp = layer.categories || !range ? undefined : rampOf(layer);
+  const ramp = layer.categories || !range ? undefined : rampOf(layer, range);
   const [contour, regions] = [contourOf(layer, r0), regionsOf(layer)];
   const panels = Array.from({ length: slices }, (_, slice) => {
     const part = <Values extends { slice(from: number, to: number): Values }>(values: Values) =>
@@ -100,10 +119,13 @@ export function mapFigure(lattice: Lattice, layer: Layer, r0: Layer | undefined)
     });
   });
   const line: Swatch[] = contour ? [{ label: contour.label, colour: COLOURS.ink, shape: "line" }] : [];
-  const constant = range && ramp && isFlat(range) ? ` It is ${shortNumber(range[0])} wherever it has a value.` : "";
+  const ends = range && ramp ? rangeText(range, ramp) : "";
+  const ragged = panels.some(({ lacksContour }) => lacksContour)
+    ? ` The line ${contour?.label} is too ragged to draw.`
+    : "";
   return drawFigure({
     title: layer.label,
-    caption: planeText(lattice) + constant + thinningText(lattice, layer.failures !== undefined),
+    caption: planeText(lattice) + ends + ragged + thinningText(lattice, layer.failures !== undefined),
     panels,
     swatches: [...line, ...swatchesOf(layer), ...crossKey(panels)],
     ramp,

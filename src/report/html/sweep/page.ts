@@ -2,7 +2,7 @@ import type { Model } from "../../../model/model.js";
 import type { MeasureSummary, SweepResult, SweepSummary } from "../../../studies/sweep-summary.js";
 import { statusWarnings, sweepText } from "../../sweep-text.js";
 import { countText, percentText, shortNumber } from "../../terminal.js";
-import { section, table } from "../blocks.js";
+import { paragraph, section, table } from "../blocks.js";
 import { barPanel } from "../draw/bar-panel.js";
 import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
@@ -24,11 +24,13 @@ const MOST_DOTS = 18_000;
 function gridFigures(grid: GridData, summary: SweepSummary): Markup[] {
   const { lattice } = grid;
   const layers = layersOf(grid, summary);
-  if (lattice.tracks.length === 1) return layers.map((layer) => curveFigure(lattice, layer));
   const r0 = layers.find(({ kind }) => kind === "R0");
+  const lacksProbability = r0?.band && !layers.some(({ kind }) => kind === "probability");
+  const hint = lacksProbability ? [paragraph('For the probability that R0 is above 1, add --measure "R0>1".')] : [];
+  if (lattice.tracks.length === 1) return [...layers.map((layer) => curveFigure(lattice, layer)), ...hint];
   const maps = layers.flatMap((layer) => [mapFigure(lattice, layer, r0), familyFigure(lattice, layer)]);
   const hidesSlices = lattice.tracks.slice(2).some(({ values, count }) => values.length < count);
-  return hidesSlices && summary.failed > 0 ? maps.toSpliced(1, 0, failureMap(grid)) : maps;
+  return [...(hidesSlices && summary.failed > 0 ? maps.toSpliced(1, 0, failureMap(grid)) : maps), ...hint];
 }
 
 function countFigure(label: string, counts: Record<string, number>): Markup {
@@ -71,10 +73,11 @@ function summaryTables({ points, measures, status, R0 }: SweepSummary): Markup[]
   }
   const statistics = all
     .filter(([, { counts }]) => !counts)
-    .map(([label, { mean, sd, min, q025, q50, q975, max, failed }]) => [
+    .map(([label, { mean, sd, min, q025, q50, q975, max, failed, empty }]) => [
       label,
       ...[mean, sd, min, q025, q50, q975, max].map((value) => shortNumber(value)),
       countText(failed),
+      empty !== undefined && countText(empty),
     ]);
   const named = (prefix: string, counts: object = {}) =>
     Object.entries(counts).map(([name, count]): [string, number] => [`${prefix} ${name}`, count]);
@@ -84,7 +87,7 @@ function summaryTables({ points, measures, status, R0 }: SweepSummary): Markup[]
     ...named("status", status.ok === points ? {} : status),
   ].map(([name, count]) => [name, countText(count), percentText(count, points)]);
   return [
-    table(["measure", "mean", "sd", "min", "2.5 %", "median", "97.5 %", "max", "failed"], statistics),
+    table(["measure", "mean", "sd", "min", "2.5 %", "median", "97.5 %", "max", "failed", "never"], statistics),
     table(["", "points", "share of all"], shares),
   ];
 }

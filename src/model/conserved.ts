@@ -1,14 +1,14 @@
 import { Echelon } from "../common/echelon.js";
-import { byStates } from "../symbolic/derivative.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import { genericState } from "./generic.js";
+import { jacobianOf } from "./jacobian.js";
 import { countersOf } from "./steady.js";
 import type { System } from "./system.js";
 
 /** Weights by compartment, under which the rates add up to 0 at every state and at each of these times. */
 function conservedWeights(system: System, inputs: Float64Array, times: readonly number[]): number[][] {
   const { graph, rates } = system;
-  const gradients = rates.map(byStates(graph, [...rates.keys()]));
+  const gradients = jacobianOf(system);
   const conditions = new Echelon(rates.length);
   for (const [draw, time] of times.entries()) {
     const numberOf = evaluating(graph, { inputs, state: genericState(system, inputs, draw), time });

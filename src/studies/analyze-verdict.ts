@@ -1,6 +1,6 @@
 import type { Eigenvalue } from "../engine/steady-types.js";
+import { jacobianOf } from "../model/jacobian.js";
 import type { System } from "../model/system.js";
-import { byStates } from "../symbolic/derivative.js";
 import { grossSizes } from "../symbolic/rounding.js";
 import type { AnalyzedEquilibrium } from "./analyze-types.js";
 
@@ -17,11 +17,11 @@ const LEAST_TURNING = 1e-4;
 
 /** The slowest rate at which any compartment turns over at a state, with nothing cancelled. */
 export function slowestRates(system: System, inputs: Float64Array): (state: Float64Array) => number {
-  const { graph, rates } = system;
-  const gradient = byStates(graph, [...rates.keys()]);
-  const diagonal = rates.flatMap((rate, k) => gradient(rate).get(k) ?? []);
+  const diagonal = jacobianOf(system).flatMap((row, k) => row.get(k) ?? []);
   return (state) => {
-    const sizes = diagonal.map(grossSizes(graph, { inputs, state })).filter((size) => size > 0 && size < Infinity);
+    const sizes = diagonal
+      .map(grossSizes(system.graph, { inputs, state }))
+      .filter((size) => size > 0 && size < Infinity);
     return sizes.length > 0 ? Math.min(...sizes) : 0;
   };
 }

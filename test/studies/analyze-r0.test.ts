@@ -139,6 +139,20 @@ const SOLVED: Solved[] = [
     state: {},
     R0: "(beta + 2*k)/g",
   },
+  {
+    name: "sixteen ages that are alike",
+    model: `index a in 1..16\nindex k in 1..15\nbeta = 0.4; g = 0.1; r = 0.02
+      -> I[a] : new(beta*sum(a, I[a])/16)\nI[k] -> I[k+1] : r*I[k]\nI[a] -> : g*I[a]\ninfected I`,
+    state: {},
+    R0: "beta/g",
+  },
+  {
+    name: "two sexes with two stages each",
+    model: `a = 0.3; b = 0.5; k = 0.1; m = 0.02; d = 0.3\nX' = new(a*(Y + Y2)) - (k + m)*X\nX2' = k*X - d*X2
+      Y' = new(b*(X + X2)) - (k + m)*Y\nY2' = k*Y - d*Y2\ninfected X, X2, Y, Y2`,
+    state: {},
+    R0: "sqrt(a*b*(d + k)^2/(d^2*(k + m)^2))",
+  },
   { name: "two strains", ...STRAINS },
 ];
 

@@ -1,11 +1,12 @@
 import { symbolTex } from "../../language/latex.js";
+import type { Algebra } from "../../symbolic/exact/algebra.js";
 import { type Fraction, isZero, ZeroDivisor } from "../../symbolic/exact/fraction.js";
 import { TooLarge } from "../../symbolic/exact/polynomial.js";
 import { fractionText } from "../../symbolic/exact/text.js";
 import type { SparseRows } from "../steady.js";
 import type { Threshold } from "../threshold.js";
 import { DiseaseFreeSolver } from "./disease-free.js";
-import { type FormulaRows, nextGenerationMatrix } from "./generations.js";
+import { backwards, byRoutes, type FormulaRows } from "./generations.js";
 import { RadiusWriter } from "./radius.js";
 import { FormulaReader, type Reading } from "./reader.js";
 import { Symbols } from "./symbols.js";
@@ -60,6 +61,16 @@ function unlessStuck<T>(work: () => T): T | undefined {
   }
 }
 
+function radiusText(algebra: Algebra, F: FormulaRows, V: FormulaRows, holds: (text: string) => boolean) {
+  const texts = [byRoutes, backwards].flatMap((matrixOf) => {
+    algebra.startAfresh();
+    return unlessStuck(() => new RadiusWriter(algebra).write(matrixOf(algebra, F, V))) ?? [];
+  });
+  // Routes say more about the model, so they win unless they are much longer.
+  if (texts.length > 1 && texts[0].length > 1.5 * texts[1].length) texts.reverse();
+  return texts.find(holds);
+}
+
 function attempt(threshold: Threshold, computed: Computed, symbols: Symbols, reading: Reading): Attempt {
   const { state } = threshold.point;
   const holds = (text: string, expected: number, scale?: number): boolean =>
@@ -97,8 +108,7 @@ function attempt(threshold: Threshold, computed: Computed, symbols: Symbols, rea
       );
       if (isTrue) result.matrices = texts;
     }
-    const text = new RadiusWriter(reader.algebra).write(nextGenerationMatrix(reader.algebra, F, V));
-    if (text !== undefined && holds(text, computed.R0)) result.R0 = text;
+    result.R0 = radiusText(reader.algebra, F, V, (text) => holds(text, computed.R0));
   });
   return { ...result, isOneBranch: reader.hasChosen };
 }

@@ -8,12 +8,11 @@ import type { Routes } from "./generations.js";
 
 type Matrix = readonly (readonly Routes[])[];
 
-/** Adding up more routes than this over one denominator gives nothing readable, unless they are alike. */
+/** Adding up more routes than this over one denominator gives nothing readable. */
 const MOST_DENOMINATORS = 8;
 
 const genericOf = (routes: Routes): number => routes.reduce((sum, route) => sum + numberOf(route, "generic"), 0);
 const transposed = (K: Matrix): Matrix => K.map((_, column) => K.map((row) => row[column]));
-const productOf = (a: Routes, b: Routes): Fraction[] => a.flatMap((x) => b.map((y) => times(x, y)));
 
 /** Merges groups that receive the same from every class of groups, as identical cities do. The radius stays. */
 function lumped(K: Matrix): Matrix {
@@ -36,26 +35,35 @@ function lumped(K: Matrix): Matrix {
 export class RadiusWriter {
   constructor(private readonly algebra: Algebra) {}
 
+  /** The routes as one fraction, unless that is too much work. */
+  private combined(routes: Routes): Routes {
+    const denominators = routes.flatMap(({ powers }) => [...powers].filter(([, power]) => power < 0));
+    if (new Set(denominators.map(([factor]) => factor)).size > MOST_DENOMINATORS) return routes;
+    try {
+      return [this.algebra.add(...routes)].filter((sum) => !isZero(sum));
+    } catch (error) {
+      if (error instanceof TooLarge) return routes;
+      throw error;
+    }
+  }
+
+  private product(a: Routes, b: Routes): Fraction[] {
+    const factors = this.combined(b);
+    return this.combined(a).flatMap((x) => factors.map((y) => times(x, y)));
+  }
+
   /** The shortest of: one fraction, a term for each route, and those terms with what they share in front. */
   private total(routes: Routes): string {
-    const texts = [sumText(routes), gatheredText(routes)];
-    const denominators = routes.flatMap(({ powers }) => [...powers].filter(([, power]) => power < 0));
-    try {
-      if (new Set(denominators.map(([factor]) => factor)).size <= MOST_DENOMINATORS) {
-        texts.unshift(fractionText(this.algebra.add(...routes)));
-      }
-    } catch (error) {
-      if (!(error instanceof TooLarge)) throw error;
-    }
+    const texts = [this.combined(routes), routes].map(gatheredText).concat(sumText(routes));
     return texts.reduce((a, b) => (b.length < a.length ? b : a));
   }
 
   /** The larger root of the characteristic polynomial, for a matrix of rank two. */
   private quadratic(K: Matrix, trace: Routes): string {
     const pairs = K.flatMap((_, i) => [...K.keys()].slice(i + 1).map((j) => [i, j]));
-    const loops = pairs.flatMap(([i, j]) => productOf(K[i][j], K[j][i]));
+    const loops = pairs.flatMap(([i, j]) => this.product(K[i][j], K[j][i]));
     if (trace.length === 0) return `sqrt(${this.total(loops)})`;
-    const diagonal = pairs.flatMap(([i, j]) => productOf(K[i][i], K[j][j]).map(negated));
+    const diagonal = pairs.flatMap(([i, j]) => this.product(K[i][i], K[j][j]).map(negated));
     const isPlain = K.length === 2 && diagonal.length > 0;
     const squared = isPlain ? [...K[0][0], ...K[1][1].map(negated)] : trace;
     const rest = this.total((isPlain ? loops : [...loops, ...diagonal]).map((loop) => times(ratio(4n), loop)));

@@ -51,6 +51,11 @@ export class Algebra {
   private readonly byText = new Map<string, Name | Call>();
   private readonly sums = new Sums(this.polynomials, this.atoms);
 
+  /** Allows the next derivation the full amount of work. */
+  startAfresh(): void {
+    this.polynomials.workLeft = WORK;
+  }
+
   private atom(text: string, make: (common: { polynomial: Polynomial; generic: number }) => Name | Call): Fraction {
     let atom = this.byText.get(text);
     if (!atom) {

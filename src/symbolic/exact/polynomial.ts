@@ -53,7 +53,7 @@ export function withoutContent(polynomial: Polynomial): { number: bigint; monomi
 
 /** Exact arithmetic on polynomials, which gives up after a fixed amount of work. */
 export class Polynomials {
-  constructor(private workLeft: number) {}
+  constructor(public workLeft: number) {}
 
   spend(work: number): void {
     this.workLeft -= work;

@@ -1,4 +1,4 @@
-import { type Factor, type Fraction, negated, over, sharedBy } from "./fraction.js";
+import { type Factor, type Fraction, negated, over, sharedBy, ZERO } from "./fraction.js";
 
 const isAtomic = (text: string): boolean => /^[\p{L}\p{N}_.]+$/u.test(text);
 
@@ -55,7 +55,7 @@ export function fractionText(fraction: Fraction): string {
 
 /** A sum that is not brought over one denominator, with what its terms share in front. */
 export function gatheredText(terms: readonly Fraction[]): string {
-  if (terms.length < 2) return sumText(terms);
+  if (terms.length < 2) return fractionText(terms[0] ?? ZERO);
   const nearestZero = (powers: number[]): number => Math.max(Math.min(...powers), Math.min(0, Math.max(...powers)));
   const shared = { ...sharedBy(terms, nearestZero), top: 1n, bottom: 1n };
   if (shared.powers.size === 0) return sumText(terms);

@@ -1,3 +1,4 @@
+/// <reference types="node" preserve="true" />
 export { InputError, RunError } from "./common/errors.js";
 export { loadModel, parseModel } from "./model/load.js";
 export type { Model } from "./model/model.js";

@@ -3,9 +3,9 @@ import { LIMITS } from "../common/limits.js";
 import type { Points } from "../engine/types.js";
 import type { Model } from "../model/model.js";
 import { canonicalName, findParameters } from "../model/settings.js";
-import { freshColumns } from "./columns.js";
-import { type DrawOptions, fillDraws, planDraws, type Sampling } from "./draws.js";
-import { type Axis, fillAxis, type GridAxis, planAxis } from "./grid.js";
+import { type DrawOptions, planDraws, type Sampling } from "./draws.js";
+import { type Axis, type GridAxis, planAxis } from "./grid.js";
+import { designPoints } from "./points.js";
 import { fillUnit } from "./sequences.js";
 
 export interface DesignOptions extends DrawOptions {
@@ -67,38 +67,6 @@ export function planDesign(model: Model, options: DesignOptions, taken: readonly
   }
   const names = [...axisNames, ...(sampling?.factors.map(({ name }) => name) ?? [])];
   return { count, names, axes, draws, ...(sampling && { sampling }), warnings };
-}
-
-/** Fills `out` with a sequence of the given period, from the position `start`, computing each value at most twice. */
-function fillPeriodic(
-  out: Float64Array,
-  start: number,
-  period: number,
-  fill: (part: Float64Array, at: number) => void,
-) {
-  const at = start % period;
-  const head = Math.min(period - at, out.length);
-  fill(out.subarray(0, head), at);
-  const first = Math.min(period, out.length);
-  if (first > head) fill(out.subarray(head, first), 0);
-  for (let done = first; done < out.length; done *= 2) out.copyWithin(done, 0, done);
-}
-
-/** The points of rows `start` to `start + count`. */
-export function designPoints(design: Design, start: number, count: number, makeColumns = freshColumns): Points {
-  const columns = makeColumns(design.names.length, count);
-  let period = design.count;
-  design.axes.forEach((axis, column) => {
-    const stride = period / axis.count;
-    fillPeriodic(columns[column], start, period, (part, at) => fillAxis(axis, stride, at, part));
-    period = stride;
-  });
-  const { sampling } = design;
-  sampling?.factors.forEach((_, factor) => {
-    const column = columns[design.axes.length + factor];
-    fillPeriodic(column, start, design.draws, (part, at) => fillDraws(sampling, factor, at, part));
-  });
-  return { count, columns };
 }
 
 /** The grid points at the corners. Beyond a few axes, the later ones follow a parity of the first. */

@@ -3,10 +3,10 @@ import { LIMITS } from "../common/limits.js";
 import { didYouMean, listNames } from "../common/suggest.js";
 import type { Model, Parameter, Prior } from "../model/model.js";
 import { canonicalName, findParameters } from "../model/settings.js";
-import { type Distribution, toQuantiles } from "./distributions.js";
+import type { Distribution } from "./distributions.js";
 import { parsePrior } from "./flags.js";
 import { checkPrior, negativePriorWarning } from "./priors.js";
-import { fillUnit, SEQUENCE_KINDS, type Sequence, type SequenceKind } from "./sequences.js";
+import { SEQUENCE_KINDS, type Sequence, type SequenceKind } from "./sequences.js";
 import { checkSobolSize } from "./sobol-sequence.js";
 
 export interface DrawOptions {
@@ -119,10 +119,4 @@ export function planDraws(
   }
   if (kind === "sobol") checkSobolSize(n, factors.length);
   return { sampling: { kind, seed, n, factors }, warnings };
-}
-
-/** Fills `out` with one factor's draws from the draw number `start` on. */
-export function fillDraws(sampling: Sampling, factor: number, start: number, out: Float64Array): void {
-  fillUnit(sampling, sampling.factors[factor].name, factor, start, out);
-  toQuantiles(sampling.factors[factor], out);
 }

@@ -1,7 +1,8 @@
 import type { Points } from "../engine/types.js";
 import { freshColumns } from "./columns.js";
 import { toQuantiles } from "./distributions.js";
-import { fillDraws, type Sampling } from "./draws.js";
+import type { Sampling } from "./draws.js";
+import { fillDraws } from "./points.js";
 import { fillUnit } from "./sequences.js";
 
 /**

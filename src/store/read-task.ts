@@ -1,10 +1,11 @@
 import { open } from "node:fs/promises";
-import { type AsyncBuffer, type FileMetaData, parquetMetadataAsync, parquetRead } from "hyparquet";
+import { type FileMetaData, parquetMetadataAsync } from "hyparquet";
 import type { Task } from "../pool/task.js";
 import { readRange } from "./files.js";
 import { type Chunk, type FormatName, loadFormat } from "./format.js";
+import { readGroup } from "./parquet-read.js";
 import { type PartFolder, partPath } from "./part.js";
-import type { Column, Field, Rows } from "./rows.js";
+import type { Field, Rows } from "./rows.js";
 
 interface Setup {
   parts: PartFolder;
@@ -14,30 +15,6 @@ interface Setup {
   fields: readonly Field[];
   /** Gives the rows encoded, in place of columns. */
   format: FormatName | undefined;
-}
-
-function columnOf({ type, categories }: Field, cells: readonly unknown[]): Column {
-  if (type === "text" && !categories) return cells.map((cell) => (cell ?? "") as string);
-  const values = new Float64Array(cells.length);
-  for (let row = 0; row < cells.length; row++) {
-    const cell = cells[row];
-    values[row] = cell == null ? Number.NaN : categories ? categories.indexOf(cell as string) : (cell as number);
-  }
-  return values;
-}
-
-async function readGroup(file: AsyncBuffer, metadata: FileMetaData, group: number, fields: readonly Field[]) {
-  const { num_rows } = metadata.row_groups[group];
-  const cells = new Map<string, unknown[]>(fields.map(({ name }) => [name, new Array(Number(num_rows))]));
-  await parquetRead({
-    file,
-    metadata: { ...metadata, num_rows, row_groups: [metadata.row_groups[group]] },
-    onChunk({ columnName, columnData, rowStart }) {
-      const into = cells.get(columnName) as unknown[];
-      for (let row = 0; row < columnData.length; row++) into[rowStart + row] = columnData[row];
-    },
-  });
-  return { count: Number(num_rows), columns: fields.map((field) => columnOf(field, cells.get(field.name) ?? [])) };
 }
 
 export async function prepare({ parts, wanted, blocksPerPart, fields, format }: Setup) {

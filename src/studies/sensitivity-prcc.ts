@@ -1,4 +1,5 @@
-import { fillDraws, type Sampling } from "../design/draws.js";
+import type { Sampling } from "../design/draws.js";
+import { fillDraws } from "../design/points.js";
 import { type PrccIndices, prccIndices, type RankedInputs, rankInputs } from "../stats/prcc.js";
 import type { Estimator } from "./sensitivity-types.js";
 

@@ -1,6 +1,7 @@
-import { type Design, designPoints } from "../design/design.js";
+import type { Design } from "../design/design.js";
 import type { Sampling } from "../design/draws.js";
 import type { Axis } from "../design/grid.js";
+import { designPoints } from "../design/points.js";
 import { isFailure, STATUS_ADVICE, STATUS_NAMES, type StatusName } from "../kernel/status.js";
 import { Bands } from "../stats/bands.js";
 import { type Table, tableOf } from "../store/rows.js";

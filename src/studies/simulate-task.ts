@@ -1,4 +1,5 @@
-import { type Design, designPoints } from "../design/design.js";
+import type { Design } from "../design/design.js";
+import { designPoints } from "../design/points.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { Plan } from "../engine/plan.js";
 import { isFailure } from "../kernel/status.js";

@@ -1,5 +1,6 @@
 import { freshColumns, reusedColumns } from "../design/columns.js";
-import { type Design, designPoints } from "../design/design.js";
+import type { Design } from "../design/design.js";
+import { designPoints } from "../design/points.js";
 import { readSpool, type Spool } from "../design/table-spool.js";
 import { Evaluator } from "../engine/evaluator.js";
 import type { Plan } from "../engine/plan.js";

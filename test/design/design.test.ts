@@ -1,8 +1,9 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/common/errors.js";
-import { type DesignOptions, designPoints, designSample, planDesign } from "../../src/design/design.js";
+import { type DesignOptions, designSample, planDesign } from "../../src/design/design.js";
 import { parseGrid, parseSample, parseSpread } from "../../src/design/flags.js";
+import { designPoints } from "../../src/design/points.js";
 import { checkPrior } from "../../src/design/priors.js";
 import { parseModel } from "../../src/model/load.js";
 

@@ -117,6 +117,7 @@ describe("a run directory", () => {
     { measures: ["max(I)"], precision: "f32", dt: 0.5 },
     { measures: ["when(I > 1000)", "regime"] },
     { measures: ["R0>1"], reduce: true },
+    { measures: ["never=when(I > 1e9)", "some=log(beta - 4*gamma)"] },
   ])("keeps the choices of %j across shards", async (options) => {
     const [job, name] = [{ ...JOB, n: 10, ...options }, Buffer.from(JSON.stringify(options)).toString("hex")];
     const direct = await sweep(sir, { ...job, out: at("direct.csv") }).summary();

@@ -38,7 +38,9 @@ function naming({ compartments }: Model, { variables }: SteadySystem, { ranges }
 
 async function fillInR0(model: Model, variation: Variation, locations: readonly Location[]): Promise<void> {
   if (!systemOf(model).infectedTerms.some((terms) => terms.some(({ isNew }) => isNew))) return;
-  const evaluator = new SteadyEvaluator(await planSteady(model, [{ kind: "R0" }], variation));
+  // With stability, the plan has the kernel that the search has compiled already. Only R0 is then asked of it.
+  const plan = await planSteady(model, [{ kind: "R0" }, { kind: "stability" }], variation);
+  const evaluator = new SteadyEvaluator({ ...plan, requests: plan.requests.slice(0, 1) });
   const columns = variation.ranges.map(({ name }) =>
     Float64Array.from(locations, ({ parameters }) => parameters[name]),
   );

@@ -11,6 +11,7 @@ import type { Step } from "./corrector.js";
 import { type Event, type Start, startOf, type Traced } from "./diagram.js";
 import type { Face } from "./face.js";
 import type { Curve } from "./plane.js";
+import { PITCHFORK_TIP } from "./refine.js";
 import { type Reading, stabilityOf } from "./spectrum.js";
 import { distance, largest } from "./vectors.js";
 
@@ -85,15 +86,20 @@ interface Placed {
 
 /** A crossing is met on both of its branches, and identical strains invade at one point. */
 function isSame(a: Placed, b: Placed): boolean {
-  if (!a.event.switched || !b.event.switched) return false;
+  const isAtTip = a.event.cause === "crossing" && a.branch !== b.branch && typeOf(a.event) === "pitchfork";
+  if (isAtTip ? b.event.cause === "hopf" : !a.event.switched || !b.event.switched) return false;
   const { state, parameters } = startOf(b.face, b.event.reading);
   const { at, scale } = a.event.reading;
   const isOnFace = largest(a.face.zero.map((k) => state[k])) === 0;
-  return isOnFace && distance(at, a.face.unknownsOf(state, parameters), scale) < 1e-7;
+  return isOnFace && distance(at, a.face.unknownsOf(state, parameters), scale) < (isAtTip ? PITCHFORK_TIP : 1e-7);
 }
 
 export function bifurcationsOf(branches: readonly Traced[], name: Namer): Bifurcation[] {
-  const placed = branches.flatMap(({ events, face }, branch) => events.map((event) => ({ event, face, branch })));
+  // Of the two branches at a pitchfork, the straight one locates it more exactly.
+  const isRough = ({ event }: Placed): number => Number(event.cause !== "crossing" || event.turns);
+  const placed = branches
+    .flatMap(({ events, face }, branch) => events.map((event) => ({ event, face, branch })))
+    .sort((a, b) => isRough(a) - isRough(b));
   const parameterOf = ({ event }: Placed): number => event.reading.at[event.reading.at.length - 1];
   return placed
     .filter((one, k) => !placed.slice(0, k).some((earlier) => isSame(earlier, one)))

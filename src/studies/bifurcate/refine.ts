@@ -5,6 +5,8 @@ import { advanceOf, dampingOf, type Reading } from "./spectrum.js";
 
 /** A bifurcation is bracketed to this length. */
 const NARROW = 1e-5;
+/** But no nearer than this to the tip of a pitchfork, where its bent branch is lost in rounding. */
+export const PITCHFORK_TIP = 3e-3;
 /** Not the middle: in a symmetric range that is where the bifurcation is, and Newton's method is singular there. */
 const SPLITS = [0.4813, 0.6291];
 const MOST_ADDED = 5000;
@@ -84,6 +86,9 @@ export async function refine(
     const last = from.reading.at.length - 1;
     const isWide = Math.abs(to.reading.at[last] - from.reading.at[last]) > (high - low) / 100;
     if (segment.length < (isWide ? NARROW / 1000 : NARROW) || unsplit.has(from)) return undefined;
+    const [before, after] = [signsOf(from.reading), signsOf(to.reading)];
+    const isAtTip = before.advances !== after.advances && before.unstable === after.unstable;
+    if (isAtTip && segment.length < PITCHFORK_TIP) return undefined;
     if (!isWide && from.signs === to.signs && !mayHideAPair(problem, marks, k, segment.length)) return undefined;
     for (const share of SPLITS) {
       const step = segment.pointAt(share);

@@ -29,10 +29,10 @@ export interface Survey {
   plane: Plane | undefined;
 }
 
-/** Models with more variables get a third of the searches and lines. */
-const LARGE = 24;
-const SEARCHES = 48;
-const SEARCHES_PER_LINE = 9;
+/** Beyond this many variables, the searches and lines become fewer in proportion. */
+const LARGE = 12;
+const SEARCHES = 40;
+const SEARCHES_PER_LINE = 4;
 /** Lines across the plane in each direction, whose bifurcations start the curves. */
 const LINES = 6;
 const PAUSE_MILLISECONDS = 50;
@@ -57,12 +57,13 @@ export async function survey(
 ): Promise<Survey> {
   const { field, steady, probe, hasFlows } = tools;
   const pause = pausing(signal);
-  const thrift = steady.variables.length > LARGE ? 3 : 1;
+  const spread = (axis: Axis, count: number): number[] =>
+    spreadOver(axis, Math.max(2, Math.round(count * Math.min(1, LARGE / steady.variables.length))));
   const at = (base: Vector, { column }: Axis, value: number): number[] =>
     base.map((x, k) => (k === column ? value : x));
   const search = async (axis: Axis, base: Vector, count: number): Promise<Search[]> => {
     const searches: Search[] = [];
-    for (const value of spreadOver(axis, count / thrift)) {
+    for (const value of spread(axis, count)) {
       await pause();
       const parameters = at(base, axis, value);
       searches.push({ parameters, point: probe.at(parameters) });
@@ -75,7 +76,7 @@ export async function survey(
     );
   const lines = (axes.length === 1 ? [] : axes).flatMap((axis) => {
     const other = axes[1 - axis.column];
-    return spreadOver(other, LINES / thrift).map((value) => ({ axis, base: at(held, other, value) }));
+    return spread(other, LINES).map((value) => ({ axis, base: at(held, other, value) }));
   });
   let done = 0;
   const report = (): void => onProgress?.({ done: done++, total: lines.length + 1 });

@@ -25,6 +25,11 @@ it("switches branches at a pitchfork", async () => {
   expect(result.branches.map(stretches).sort()).toEqual(["stable pitchfork stable", "stable pitchfork unstable"]);
 });
 
+it("reports the symmetry breaking of a toggle switch once", async () => {
+  const toggle = "a = 3; u' = a/(1 + v^2) - u; v' = a/(1 + u^2) - v; u(0) = 1; v(0) = 2";
+  for (const to of [3, 4, 5, 10]) expectPoints(await follow(toggle, { a: [0, to] }), [["pitchfork", 2]]);
+});
+
 it("switches branches where two cross away from zero", async () => {
   const result = await follow("p = 0; x' = (x - exp(p))*(3 - p^2/2 - p - x + exp(p) - 1.5); x(0) = 2", { p: [0, 2] });
   expectPoints(result, [["forward transcritical", 1]]);

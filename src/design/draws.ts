@@ -102,6 +102,8 @@ export function planDraws(
   const { n = DEFAULT_DRAWS, design: kind = "lhs", seed = 1 } = options;
   const warnings: string[] = [];
   if (options.n === undefined && options.spread === undefined && Object.keys(options.sample ?? {}).length === 0) {
+    if (options.design !== undefined)
+      warnings.push("Nothing is drawn, so --design has no effect. Add -n 1000 to draw.");
     return { warnings };
   }
   const factors = choosePriors(model, options, taken, warnings).map(([name, prior]) => {

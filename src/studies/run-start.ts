@@ -12,7 +12,7 @@ import { advanceRun, blockCost, planStored } from "./run-parts.js";
 import type { JobOptions, RunOptions, Study } from "./study.js";
 
 /** A kill loses the part in hand. This leaves room for rows several times slower than estimated. */
-const PART_NANOSECONDS = 4e8;
+const PART_NANOSECONDS = 3e8;
 const FEWEST_PARTS = 32;
 const MOST_PARTS = 2048;
 

@@ -14,7 +14,7 @@ import { checkRunOptions, type JobOptions, type RunOptions, type Study } from ".
 export type Outcome<Result> = { result: Result; status?: undefined } | { result?: undefined; status: RunStatus };
 
 /** Estimated nanoseconds to encode one cell. */
-export const CELL_COST = 100;
+export const CELL_COST = 30;
 
 export function secondsSince(began: number): number {
   return Math.round(performance.now() - began) / 1000;

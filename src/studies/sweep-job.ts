@@ -29,6 +29,8 @@ type SweepJob = Job<SweepSetup, SweepDigest[], SweepResult>;
 
 /** Estimated nanoseconds to make a row's point and to digest its values. */
 const ROW_OVERHEAD = 20;
+/** And for each value that is drawn. */
+const DRAW_COST = 15;
 
 function checkOptions({ measures, reduce, table, n, sample, spread }: SweepJobOptions): void {
   if (measures !== undefined && !(Array.isArray(measures) && measures.every((text) => typeof text === "string"))) {
@@ -65,7 +67,7 @@ async function planSweep(
       );
   const summary = { points: design.count, measures, map: planMap(design, measures) };
   const pointsPerUnit = reduce ? design.draws : 1;
-  const unitCost = (plan.rowCost + ROW_OVERHEAD) * pointsPerUnit;
+  const unitCost = (plan.rowCost + ROW_OVERHEAD + DRAW_COST * (design.sampling?.factors.length ?? 0)) * pointsPerUnit;
   const width = varied.length + measures.length + (table?.carried.length ?? 0);
   const setup = {
     plan,

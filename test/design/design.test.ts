@@ -84,7 +84,8 @@ describe("grids", () => {
   });
 
   it("are the model's own point where there is no option", () => {
-    expect(planDesign(model, {})).toMatchObject({ count: 1, names: [] });
+    expect(planDesign(model, {})).toMatchObject({ count: 1, names: [], warnings: [] });
+    expect(planDesign(model, { design: "sobol" }).warnings).toEqual([expect.stringContaining("Add -n")]);
   });
 });
 

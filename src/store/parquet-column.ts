@@ -3,7 +3,7 @@
  * writer boxes every value several times, which costs ten times as much as computing R0.
  */
 import type { ColumnChunk, Statistics } from "hyparquet";
-import { ByteWriter } from "hyparquet-writer";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
 import type { Field } from "./rows.js";

@@ -1,5 +1,6 @@
 import type { ColumnChunk, SchemaElement } from "hyparquet";
-import { ByteWriter, ParquetWriter } from "hyparquet-writer";
+import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
+import { ParquetWriter } from "hyparquet-writer/src/parquet-writer.js";
 import type { Chunk, Frame, Metadata } from "./format.js";
 import { writeTypedColumn } from "./parquet-column.js";
 import { type Column, type Field, type Rows, textsOf } from "./rows.js";

@@ -1,14 +1,14 @@
-// The branch that leaves an equilibrium as invaders come in. Each invader is culled at `surplus` times its own
-// turnover, so that any level of infection is at rest for some surplus. The equilibria are where the surplus is 0.
-// Levels span many orders of magnitude, so slopes are taken in logarithms.
+// The branch that leaves an equilibrium as invaders come in: the states that are at rest under some surplus of
+// culling. The model's own equilibria are where the surplus is 0. Levels of infection span many orders of magnitude,
+// so slopes are taken in logarithms.
 import { element } from "../algebra/dense";
 import { VARIABLES } from "../model";
-import { at, larger, numbers, put } from "./arrays";
+import { at, clearNumbers, larger, numbers, put } from "./arrays";
+import { addCulling, TRANSFERS } from "./culling";
 import { member, placeOf, size } from "./face";
 import { evaluate } from "./field";
-import { invader, invaderCount } from "./invaders";
-import { hasLaw } from "./laws";
-import { addEntry, assemble, MATRIX, SIZES, STEP, solveAgain, solveStep } from "./linear";
+import { invader } from "./invaders";
+import { assemble, MATRIX, STEP, solveAgain, solveStep } from "./linear";
 
 /** A node of the branch holds a state, the surplus, and the slopes of both against the logarithm of `lead`. */
 export const NODE_NUMBERS = 2 * VARIABLES + 2;
@@ -19,8 +19,6 @@ export const SURPLUS_SLOPE = SLOPES + SURPLUS;
 /** A surplus smaller than this has no sign. */
 export const NEUTRAL = 1e-12;
 
-/** By invader. */
-export const CULLING = numbers(VARIABLES);
 const TANGENT = numbers(VARIABLES);
 
 /** The variable that is held while the others are solved for. */
@@ -40,32 +38,23 @@ export function nodeAt(nodes: usize, k: i32): usize {
 function assembleCulled(node: usize): void {
   const held = placeOf(lead);
   assemble(node, 0);
-  for (let k = 0; k < invaderCount; k++) {
-    const place = placeOf(invader(k));
-    if (hasLaw(place)) continue;
-    const culling = at(node, SURPLUS) * at(CULLING, k);
-    addEntry(place, place, -culling);
-    put(STEP, place, at(STEP, place) + culling * at(node, invader(k)));
-    put(SIZES, place, at(SIZES, place) + abs(culling * at(node, invader(k))));
-  }
+  clearNumbers(TRANSFERS, size);
+  addCulling(node, at(node, SURPLUS));
   for (let place = 0; place < size; place++) {
     put(TANGENT, place, -at(MATRIX, place * size + held) * at(node, lead));
-    put(MATRIX, place * size + held, 0);
-  }
-  for (let k = 0; k < invaderCount; k++) {
-    const place = placeOf(invader(k));
-    if (!hasLaw(place)) addEntry(place, held, -at(CULLING, k) * at(node, invader(k)));
+    put(MATRIX, place * size + held, at(TRANSFERS, place));
   }
 }
 
-function takeSlopes(node: usize): void {
+/** The last factors are from before the surplus rose by `rise`, which would show in its slope. */
+function takeSlopes(node: usize, rise: f64): void {
   solveAgain(TANGENT);
   for (let place = 0; place < size; place++) {
     const value = at(node, member(place));
     put(node, SLOPES + member(place), value === 0 ? 0 : at(TANGENT, place) / value);
   }
-  put(node, SURPLUS_SLOPE, at(TANGENT, placeOf(lead)));
   put(node, SLOPES + lead, 1);
+  put(node, SURPLUS_SLOPE, at(TANGENT, placeOf(lead)) - rise * at(node, SLOPES + invader(0)));
 }
 
 /** Brings a node onto the branch, closely enough to be sure of the sign of its surplus, and gives it slopes. */
@@ -85,10 +74,9 @@ export function correct(node: usize, mostSteps: i32): bool {
       change = max(change, abs(at(STEP, place) / value));
     }
     if (isNaN(change)) return false;
-    if (change < 0.03 && change * change < 0.01 * abs(surplus) + 1e-16) {
-      takeSlopes(node);
-      return true;
-    }
+    if (change > 0.02 || change * change > 0.001 * abs(surplus) + 1e-16) continue;
+    takeSlopes(node, at(STEP, held));
+    if (change < 0.1 * (abs(surplus) + abs(at(node, SURPLUS_SLOPE))) + 1e-8) return true;
   }
   return false;
 }

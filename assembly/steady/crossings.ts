@@ -1,8 +1,9 @@
-// Finds every equilibrium between two nodes of a branch. The surplus between them is close to the cubic through their
-// values and slopes, which lies within its control points; the stretch is halved until those settle the matter.
+// Finds every equilibrium between two nodes of a branch. The stretch is halved until the values and slopes of the
+// surplus at its ends show that it does not reach 0, or passes it once. That parts two that lie close to a fold.
 import { VARIABLES } from "../model";
 import { at, copyNumbers, numbers, put } from "./arrays";
 import { correct, lead, NEUTRAL, NODE_NUMBERS, nodeAt, SLOPES, SURPLUS, SURPLUS_SLOPE } from "./branch";
+import { gainWithin, isSteady } from "./curve";
 import { member, size } from "./face";
 import { giveUp, record } from "./found";
 import { polish } from "./newton";
@@ -17,39 +18,24 @@ export function renewBudget(): void {
   budget = 2000;
 }
 
-/** What the cubic adds to the straight line from 0 to `rise`, with these slopes at its ends. @inline */
-function bend(rise: f64, first: f64, last: f64, share: f64): f64 {
-  return share * (1 - share) * ((1 - share) * (first - rise) - share * (last - rise));
-}
-
-function surplusBetween(a: usize, b: usize, width: f64, share: f64): f64 {
-  const rise = at(b, SURPLUS) - at(a, SURPLUS);
-  return at(a, SURPLUS) + share * rise + bend(rise, width * at(a, SURPLUS_SLOPE), width * at(b, SURPLUS_SLOPE), share);
-}
-
 function interpolate(node: usize, a: usize, b: usize, width: f64, share: f64): void {
   copyNumbers(node, a, NODE_NUMBERS);
   for (let place = 0; place < size; place++) {
     const i = member(place);
-    const ratio = at(b, i) / at(a, i);
-    if (ratio > 0 && ratio < Infinity) {
-      const rise = Math.log(ratio);
-      const bent = bend(rise, width * at(a, SLOPES + i), width * at(b, SLOPES + i), share);
-      put(node, i, at(a, i) * Math.exp(share * rise + max(min(bent, 1), -1)));
-    } else {
-      put(node, i, at(a, i) + share * (at(b, i) - at(a, i)));
-    }
+    const leaving = width * at(a, SLOPES + i) * at(a, i);
+    const arriving = width * at(b, SLOPES + i) * at(b, i);
+    const value = at(a, i) + gainWithin(at(b, i) - at(a, i), leaving, arriving, share);
+    put(node, i, at(a, i) > 0 ? max(value, 0.2 * min(at(a, i), at(b, i))) : value);
   }
-  put(node, SURPLUS, surplusBetween(a, b, width, share));
+  put(node, lead, at(a, lead) * Math.exp(share * width));
 }
 
 /** Solves for the one equilibrium between two nodes. False where Newton's method goes elsewhere. */
 function pinDown(node: usize, a: usize, b: usize, width: f64): bool {
-  let share = 0.5;
-  for (let stride = 0.25; stride > 1e-4; stride *= 0.5) {
-    share += surplusBetween(a, b, width, share) * at(a, SURPLUS) > 0 ? stride : -stride;
-  }
-  interpolate(node, a, b, width, share);
+  const ratio = at(b, SURPLUS_SLOPE) / at(a, SURPLUS_SLOPE);
+  const needed = at(a, SURPLUS) / (at(a, SURPLUS) - at(b, SURPLUS));
+  const isCurved = ratio > 0 && abs(ratio - 1) > 1e-3 && ratio < Infinity;
+  interpolate(node, a, b, width, isCurved ? Math.log(1 + needed * (ratio - 1)) / Math.log(ratio) : needed);
   if (!polish(node)) return false;
   const low = min(at(a, lead), at(b, lead));
   const high = max(at(a, lead), at(b, lead));
@@ -69,15 +55,18 @@ export function findCrossings(a: usize, b: usize, width: f64, depth: i32): void 
   if (abs(first) + abs(last) + abs(leaving) + abs(arriving) < NEUTRAL && depth === 0) return;
   const node = nodeAt(MIDDLES, depth);
   const rise = last - first;
+  // Where a stretch is too short for its slopes to be more than rounding, any crossing in it is the only one.
+  const isMonotone = isSteady(rise, leaving, arriving) || abs(width) < 1e-6;
   if (first > 0 === last > 0) {
-    // Twice as far out as the cubic's own control points, for what the cubic leaves out.
+    // Twice as far out as the control points of the cubic through both ends, for what that cubic leaves out.
     const sign = first > 0 ? 1.0 : -1.0;
     if (sign * (first + leaving / 1.5) > 0 && sign * (last - arriving / 1.5) > 0) return;
-  } else {
-    const isMonotone = leaving * rise >= 0 && arriving * rise >= 0 && abs(leaving + arriving) <= 3 * abs(rise);
-    if (isMonotone && pinDown(node, a, b, width)) return;
+    if (isSteady(rise, leaving, arriving)) return;
+  } else if (isMonotone && pinDown(node, a, b, width)) {
+    return;
   }
   interpolate(node, a, b, width, 0.5);
+  put(node, SURPLUS, first + gainWithin(rise, leaving, arriving, 0.5));
   const isSettled = max(max(abs(first), abs(last)), abs(leaving)) < 1e-15;
   if (isSettled || depth === DEEPEST) {
     // The branch touches 0 here, as at a fold, or jumps over it, as at a switch.

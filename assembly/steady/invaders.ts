@@ -11,7 +11,11 @@ export let invaderCount = 0;
 const INVADERS = indices(VARIABLES);
 /** For each variable: the size of the face that it would open, or 0 where it has had its turn or has none. */
 const REACH = indices(VARIABLES);
-const IS_TAKEN = indices(VARIABLES);
+/** The turn at which each variable was chosen, or 0. */
+const TURNS = indices(VARIABLES);
+let turn = 0;
+/** True where strains that have had their turn feed these invaders, as they do a co-infection. */
+export let isJoint = false;
 const REMAINING = numbers(VARIABLES);
 
 /** @inline */
@@ -21,7 +25,7 @@ export function invader(k: i32): i32 {
 
 function enlist(variable: i32): void {
   putIndex(INVADERS, invaderCount++, variable);
-  putIndex(IS_TAKEN, variable, 1);
+  putIndex(TURNS, variable, turn);
   putIndex(REACH, variable, 0);
 }
 
@@ -34,8 +38,9 @@ function openFace(base: usize, seed: i32): void {
 /** Makes ready for `nextInvaders`. */
 export function listInvaders(base: usize): void {
   let candidates = 0;
+  turn = 1;
   for (let i = 0; i < VARIABLES; i++) {
-    putIndex(IS_TAKEN, i, <i32>(at(base, i) !== 0));
+    putIndex(TURNS, i, <i32>(at(base, i) !== 0));
     putIndex(REACH, i, at(base, i) === 0 ? indexAt(MAY_INVADE, i) : 0);
     candidates += indexAt(REACH, i);
   }
@@ -55,14 +60,17 @@ export function nextInvaders(base: usize): bool {
   if (seed < 0) return false;
   openFace(base, seed);
   invaderCount = 0;
+  isJoint = false;
+  turn++;
   enlist(seed);
   evaluate(sampleNear(base, 0));
   for (let next = 0; next < invaderCount; next++) {
     const i = invader(next);
     for (let k = rowStart(pattern, i); k < rowStart(pattern, i + 1); k++) {
       const source = columnOf(pattern, VARIABLES, k);
-      const isFree = source < INFECTED === seed < INFECTED && placeOf(source) >= 0 && !indexAt(IS_TAKEN, source);
-      if (isFree && own(JACOBIAN, k) > 0) enlist(source);
+      if (source < INFECTED !== seed < INFECTED || placeOf(source) < 0 || !(own(JACOBIAN, k) > 0)) continue;
+      if (!indexAt(TURNS, source)) enlist(source);
+      else if (indexAt(TURNS, source) < turn && at(base, source) === 0) isJoint = true;
     }
   }
   return true;
@@ -75,6 +83,24 @@ export function chooseImported(base: usize): void {
   invaderCount = 0;
   for (let i = 0; i < INFECTED; i++) if (placeOf(i) >= 0) enlist(i);
   evaluate(sampleNear(base, 0));
+}
+
+/** After `mustBurnOut`: true where this variable is empty once the invaders are at rest. @inline */
+export function isDrained(variable: i32): bool {
+  return at(REMAINING, variable) === 0;
+}
+
+/** Keeps the invaders that are not drained, and opens their face at another base. */
+export function reopenFace(base: usize): void {
+  const count = invaderCount;
+  invaderCount = 0;
+  startFace(base);
+  for (let k = 0; k < count; k++) {
+    if (isDrained(invader(k))) continue;
+    include(invader(k));
+    enlist(invader(k));
+  }
+  closeFace(base);
 }
 
 /** Empties what this variable's rate, whose terms all have one sign, needs to be empty. True if there was any. */

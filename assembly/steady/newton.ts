@@ -9,6 +9,7 @@ import { addEntry, assemble, STEP, solveStep } from "./linear";
 
 /** After a step this small, the error is its square. */
 const LAST_STEP = 1e-9;
+const VANISHED = 1e-24;
 
 /** From a close guess. True where `x` ends as an equilibrium of the whole model. */
 export function polish(x: usize): bool {
@@ -40,7 +41,7 @@ function deflate(x: usize): void {
 function moved(value: f64, step: f64, scale: f64): f64 {
   const reach = 30 * larger(abs(value), 0.01 * scale);
   const next = value + max(-reach, min(reach, step));
-  if (abs(next) < 1e-24 * scale) return 0;
+  if (abs(next) < VANISHED * scale) return 0;
   return INFECTED > 0 && next < 0 ? min(-next, 0.1 * value) : next;
 }
 
@@ -58,7 +59,10 @@ export function converge(x: usize, scale: f64): bool {
       if (abs(at(STEP, k)) > 1e-6 * abs(next) + (next === 0 || INFECTED === 0 ? 1e-14 * scale : 0)) isClose = false;
       put(x, member(k), next);
     }
-    if (isClose) return polish(x);
+    if (!isClose) continue;
+    if (!polish(x)) return false;
+    for (let k = 0; k < size; k++) if (abs(at(x, member(k))) < VANISHED * scale) put(x, member(k), 0);
+    return true;
   }
   return false;
 }

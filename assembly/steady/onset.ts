@@ -3,9 +3,10 @@ import { element } from "../algebra/dense";
 import { factorise, solveFactorised } from "../algebra/lu";
 import { VARIABLES } from "../model";
 import { at, clearNumbers, copyNumbers, indices, larger, largestOf, numbers, put } from "./arrays";
-import { CULLING, correct, NEUTRAL, SURPLUS, setLead } from "./branch";
+import { correct, NEUTRAL, SURPLUS, setLead } from "./branch";
+import { EXITS, takeExits } from "./culling";
 import { denseJacobian, member, placeOf, populationOf, size } from "./face";
-import { evaluate, JACOBIAN, pattern, rate, TURNOVER } from "./field";
+import { evaluate, JACOBIAN, pattern, rate } from "./field";
 import { own } from "./frame";
 import { invader, invaderCount } from "./invaders";
 import { MATRIX } from "./linear";
@@ -23,12 +24,6 @@ const BLOCK = numbers(VARIABLES * VARIABLES);
 const SHARES = numbers(VARIABLES);
 const PIVOTS = indices(VARIABLES);
 const FAINT = numbers(VARIABLES);
-
-function takeCulling(): void {
-  for (let k = 0; k < invaderCount; k++) put(CULLING, k, own(TURNOVER, invader(k)));
-  const fastest = largestOf(CULLING, invaderCount);
-  for (let k = 0; k < invaderCount; k++) if (at(CULLING, k) === 0) put(CULLING, k, fastest > 0 ? fastest : 1);
-}
 
 function seed(node: usize, base: usize, level: f64): void {
   const largest = largestOf(SHARES, invaderCount);
@@ -51,7 +46,7 @@ function perronShares(): f64 {
       const slopes = element(MATRIX, placeOf(invader(row)) * size);
       let gain: f64 = 0;
       for (let k = 0; k < n; k++) {
-        const slope = at(slopes, placeOf(invader(k))) / at(CULLING, row);
+        const slope = at(slopes, placeOf(invader(k))) / at(EXITS, row);
         const entry = k === row ? slope : larger(0, slope);
         put(BLOCK, row * n + k, -entry);
         gain += entry * at(SHARES, k);
@@ -88,7 +83,7 @@ function isLikeFewer(node: usize, base: usize): bool {
       const source = columnOf(pattern, VARIABLES, k);
       if (at(base, source) === 0) gain += own(JACOBIAN, k) * at(node, source);
     }
-    const faint = gain / (at(CULLING, row) * at(node, i));
+    const faint = gain / (at(EXITS, row) * at(node, i));
     const margin = surplus > 0 ? faint - 0.5 * surplus : 0.5 * surplus - faint;
     if (margin < -0.1 * NEUTRAL) return false;
   }
@@ -109,10 +104,12 @@ export function findOnset(node: usize, base: usize): Onset {
     for (let k = 0; k < invaderCount; k++) put(SHARES, k, 1);
     seed(node, base, level);
     evaluate(node);
-    takeCulling();
+    takeExits();
     put(node, SURPLUS, perronShares());
     seed(node, base, level);
-    if (correct(node, 15) && isNearBase(node, base) && isLikeFewer(node, base)) return judgeSigns(node, base);
+    if (!correct(node, 15) || !isNearBase(node, base) || !isLikeFewer(node, base)) continue;
+    const onset = judgeSigns(node, base);
+    if (onset !== Onset.Missing) return onset;
   }
   return Onset.Missing;
 }
@@ -120,9 +117,9 @@ export function findOnset(node: usize, base: usize): Onset {
 /** With imports, few infected take a surplus that is as large as they are few. */
 export function findImportedOnset(node: usize, base: usize): Onset {
   evaluate(base);
-  takeCulling();
+  takeExits();
   clearNumbers(SHARES, invaderCount);
-  for (let k = 0; k < invaderCount; k++) put(SHARES, k, larger(0, rate(invader(k))) / at(CULLING, k));
+  for (let k = 0; k < invaderCount; k++) put(SHARES, k, larger(0, rate(invader(k))) / at(EXITS, k));
   const inflow = largestOf(SHARES, invaderCount);
   for (let surplus = 1e3; surplus < 1e16; surplus *= 1e3) {
     seed(node, base, inflow / surplus);

@@ -9,7 +9,7 @@ import { chooseLane, FRAME, laneOf, takeLane } from "./frame";
 import { hasLaw, lawOf } from "./laws";
 import { lineariseInfection } from "./next-generation";
 import { openWholeFace } from "./scatter";
-import { hasDiseaseFree, REFERENCE, searchEquilibria } from "./search";
+import { hasDiseaseFree, hasOutcome, REFERENCE, searchEquilibria } from "./search";
 import { eigenvalueCount, IM, RE } from "./spectrum";
 import { findSpectrum, regimeOf } from "./stability";
 
@@ -56,7 +56,7 @@ export function imaginaryParts(): usize {
 }
 
 export function regime(): f64 {
-  return INFECTED > 0 && foundCount > 0 ? regimeOf(hasDiseaseFree) : NaN;
+  return INFECTED > 0 && hasOutcome ? regimeOf(hasDiseaseFree) : NaN;
 }
 
 export function findConserved(): void {

@@ -1,16 +1,26 @@
 // Every equilibrium of the current lane: the disease-free one, those that invaders of it lead to, those that
 // invaders of these lead to, and so on. Where that does not apply, the model's own motion and scattered guesses serve.
 import { FREE, INFECTED, IS_SPECIES, initial, VARIABLES } from "../model";
-import { IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
+import { EXTINCT, IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
 import { at, copyNumbers, indexAt, numbers, put, vectors } from "./arrays";
 import { DISEASE_FREE } from "./disease-free";
-import { closeFace, include, populationOf, startFace } from "./face";
+import { closeFace, include, member, populationOf, size, startFace } from "./face";
 import { evaluate, isAtRest, useWholeModel } from "./field";
 import { follow, ONSET } from "./follow";
 import { forgetAll, found, foundCount, giveUp, infectedIn, isComplete, isFull, record } from "./found";
 import { FRAME, takeLane } from "./frame";
-import { chooseImported, invader, invaderCount, listInvaders, mustBurnOut, nextInvaders } from "./invaders";
-import { findLaws, lawCount, takeTotals } from "./laws";
+import {
+  chooseImported,
+  invader,
+  invaderCount,
+  isDrained,
+  isJoint,
+  listInvaders,
+  mustBurnOut,
+  nextInvaders,
+  reopenFace,
+} from "./invaders";
+import { findLaws, hasLaw, lawCount, lawOf, takeTotals } from "./laws";
 import { polish } from "./newton";
 import { findImportedOnset, findOnset, Onset } from "./onset";
 import { GUESS, isPossible, openWholeFace, scatter, tryGuess } from "./scatter";
@@ -21,12 +31,15 @@ function affordable(guesses: f64): i32 {
   return <i32>min(guesses, (guesses * 2e4) / (<f64>VARIABLES * VARIABLES * VARIABLES));
 }
 
+const SHIFTED = numbers(VARIABLES);
 const START = vectors(VARIABLES);
 /** The state whose conserved totals count: the disease-free one, or else the initial values. */
 export const REFERENCE = numbers(VARIABLES);
 
 /** True where the first equilibrium found is the disease-free one that R0 is taken at. */
 export let hasDiseaseFree = false;
+/** False where all that was found came from the guesses of a thorough search, and so says nothing of the regime. */
+export let hasOutcome = false;
 let isThorough = false;
 
 /** The surprise that a step along a branch aims at. @inline */
@@ -65,14 +78,57 @@ function invadeWithoutBranch(base: usize): void {
   if (!isSure) giveUp();
 }
 
+/** Strains that help each other may last together where neither can alone. */
+function invadeTogether(base: usize): void {
+  copyNumbers(GUESS, base, VARIABLES);
+  for (let i = 0; i < INFECTED; i++) put(GUESS, i, (0.5 * populationOf(base)) / INFECTED);
+  followMotion(base, true);
+}
+
+/** Passes what a member holds to one that shares a total with it, and that will still be there at rest. */
+function passOn(place: i32): void {
+  for (let keeper = 0; keeper < size; keeper++) {
+    if (!hasLaw(keeper) || at(lawOf(keeper), place) === 0) continue;
+    for (let k = size - 1; k >= 0; k--) {
+      const weight = at(lawOf(keeper), k);
+      if (weight === 0 || member(k) < INFECTED || isDrained(member(k))) continue;
+      put(
+        SHIFTED,
+        member(k),
+        at(SHIFTED, member(k)) + (at(SHIFTED, member(place)) * at(lawOf(keeper), place)) / weight,
+      );
+      break;
+    }
+  }
+  put(SHIFTED, member(place), 0);
+}
+
+/** Where the disease empties a compartment for good, its branch leaves from the state in which that has happened. */
+function afterBurnout(base: usize): usize {
+  let isShifted = false;
+  copyNumbers(SHIFTED, base, VARIABLES);
+  for (let place = 0; place < size; place++) {
+    if (at(base, member(place)) === 0 || !isDrained(member(place))) continue;
+    passOn(place);
+    isShifted = true;
+  }
+  if (!isShifted) return base;
+  if (settle(SHIFTED, true) !== Outcome.Reached) giveUp();
+  reopenFace(SHIFTED);
+  findLaws(SHIFTED);
+  return SHIFTED;
+}
+
 function invade(base: usize): void {
   listInvaders(base);
   while (nextInvaders(base) && !isFull()) {
     if (mustBurnOut(base)) continue;
     findLaws(base);
-    const onset = findOnset(ONSET, base);
-    if (onset === Onset.Found) follow(base, tolerance());
-    else if (onset === Onset.Missing) invadeWithoutBranch(base);
+    const start = afterBurnout(base);
+    const onset = findOnset(ONSET, start);
+    if (onset === Onset.Found) follow(start, tolerance());
+    else if (onset === Onset.Missing) invadeWithoutBranch(start);
+    if (isJoint) invadeTogether(start);
   }
 }
 
@@ -122,6 +178,7 @@ function searchWithoutRoot(status: i32): void {
     copyNumbers(GUESS, REFERENCE, VARIABLES);
     followMotion(REFERENCE, false);
   }
+  if (status === EXTINCT) return;
   scatter(REFERENCE, affordable(24), INFECTED === 0 ? 1 : i32.MAX_VALUE, INFECTED > 0);
 }
 
@@ -135,6 +192,7 @@ export function searchEquilibria(status: i32, thorough: bool): i32 {
   else searchWithoutRoot(status);
   if (hasDiseaseFree && INFECTED > 0) leaveOutSpecies();
   for (let k = 0; k < foundCount && !isFull() && INFECTED > 0; k++) invade(found(k));
+  hasOutcome = foundCount > 0;
   if (thorough) scatter(REFERENCE, affordable(800), i32.MAX_VALUE, false);
   if (foundCount === 0) return status > NEGATIVE ? status : NO_EQUILIBRIUM;
   if (!isComplete || isFull()) return NO_CONVERGENCE;

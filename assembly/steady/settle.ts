@@ -4,7 +4,7 @@
 import { VARIABLES } from "../model";
 import { at, clearNumbers, copyNumbers, larger, largestOf, numbers, put } from "./arrays";
 import { closeFace, member, populationOf, size, startFace } from "./face";
-import { evaluate, isAtRest, rate, TURNOVER } from "./field";
+import { evaluate, gross, isAtRest, rate, TURNOVER } from "./field";
 import { own } from "./frame";
 import { findLaws, hasLaw } from "./laws";
 import { assemble, STEP, solveAgain, solveStep } from "./linear";
@@ -13,6 +13,7 @@ import {
   addFaceEigenvalues,
   clearSpectrum,
   eigenvalueCount,
+  IM,
   isDegenerate,
   RE,
   sizeOfEigenvalue,
@@ -57,12 +58,19 @@ function longestFaithfulStep(): f64 {
   return longest;
 }
 
+/** What changes in proportion to itself never passes 0, even where it is too small for the step to follow it. @inline */
+function stepped(i: i32, value: f64, step: f64): f64 {
+  const passesZero = (value + step) * value < 0 && gross(i) <= 2 * own(TURNOVER, i) * abs(value);
+  if (!passesZero) return value + step;
+  return rate(i) * value > 0 ? 3 * value : copysign(min(0.1 * abs(value), abs(value + step)), value);
+}
+
 /** Steps from `x`, the point last evaluated, to TRIAL. Gives the relative error, or NaN. */
 function tryStep(x: usize, step: f64, floor: f64): f64 {
   assemble(x, 1 / step);
   copyNumbers(ERRORS, STEP, size);
   if (!solveStep()) return NaN;
-  for (let k = 0; k < size; k++) put(TRIAL, member(k), at(x, member(k)) + at(STEP, k));
+  for (let k = 0; k < size; k++) put(TRIAL, member(k), stepped(member(k), at(x, member(k)), at(STEP, k)));
   evaluate(TRIAL);
   for (let k = 0; k < size; k++) put(ERRORS, k, hasLaw(k) ? 0 : -0.5 * (rate(member(k)) + at(ERRORS, k)));
   solveAgain(ERRORS);
@@ -130,6 +138,7 @@ export function settle(x: usize, isPathNeeded: bool): Outcome {
   findLaws(x);
   const quick = walk(x, QUICK, 2000);
   if (quick === Outcome.Unbounded || (!isPathNeeded && quick === Outcome.Reached)) return quick;
+  let mostSteps = size > 30 ? 300 : 1500;
   if (quick === Outcome.Reached) {
     faceSpectrum();
     if (!(abscissa() > spectralNoise())) {
@@ -139,8 +148,10 @@ export function settle(x: usize, isPathNeeded: bool): Outcome {
       return walk(x, EXACT, 200_000);
     }
     copyNumbers(FIRST_FIND, x, VARIABLES);
+    // What spirals outward most likely ends on a cycle, however long it is followed.
+    for (let k = 0; k < eigenvalueCount; k++) if (at(RE, k) > 0 && at(IM, k) !== 0) mostSteps = 200;
   }
-  const careful = walk(x, CAREFUL, size > 30 ? 300 : 3000);
+  const careful = walk(x, CAREFUL, mostSteps);
   if (careful === Outcome.Reached || quick !== Outcome.Reached) return careful;
   copyNumbers(x, FIRST_FIND, VARIABLES);
   return Outcome.Repelled;

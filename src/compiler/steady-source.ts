@@ -51,6 +51,7 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
     F: patternOf(next.F),
     V: factorPatternOf(next.V),
     jacobian: patternOf(jacobian),
+    origins: rates.map((_, k) => steady.origins[k] ?? []),
   };
   const programs = {
     diseaseFreeStart: inOrder(steady.diseaseFreeStart),

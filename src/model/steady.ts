@@ -24,6 +24,8 @@ export interface SteadySystem {
   /** Of each infected variable. */
   readonly newInfections: readonly Node[];
   readonly transitions: readonly Node[];
+  /** The variables that each infected one's members came from. */
+  readonly origins: readonly (readonly number[])[];
   readonly initial: readonly Node[];
   /** Where the search for the disease-free equilibrium starts. */
   readonly diseaseFreeStart: readonly Node[];
@@ -47,10 +49,10 @@ export function countersOf({ rates, infected }: System): Set<number> {
 }
 
 /** The initial values with the infected handed back to where they came from. */
-function diseaseFreeStart(system: System): Node[] {
+function diseaseFreeStart(system: System, originsOf: ReadonlyMap<number, number[]>): Node[] {
   const { graph, initial, pinned } = system;
   const start = [...initial];
-  for (const [compartment, origins] of new Transmission(system).origins()) {
+  for (const [compartment, origins] of originsOf) {
     const total = graph.sum(origins.map((origin) => initial[origin]));
     for (const origin of origins) {
       const evenShare = graph.constant(1 / origins.length);
@@ -75,7 +77,8 @@ export function steadySystemOf(system: System): SteadySystem {
     if (node.op === "time") return graph.zero;
     return node.op === "mark" ? args[0] : graph.rebuild(node, args);
   });
-  const start = diseaseFreeStart(system);
+  const originsOf = new Transmission(system).origins();
+  const start = diseaseFreeStart(system, originsOf);
   return {
     variables,
     infectedCount: infected.length,
@@ -83,6 +86,7 @@ export function steadySystemOf(system: System): SteadySystem {
     rates: variables.map((compartment) => atRest(system.rates[compartment])),
     newInfections: infectedTerms.map((terms) => atRest(newInfections(graph, terms))),
     transitions: infectedTerms.map((terms) => atRest(transitions(graph, terms))),
+    origins: infected.map((k) => (originsOf.get(k) ?? []).flatMap((origin) => positions.get(origin) ?? [])),
     initial: variables.map((compartment) => system.initial[compartment]),
     diseaseFreeStart: variables.map((compartment) => start[compartment]),
   };

@@ -68,7 +68,11 @@ export function divergingRamp(label: string, [low, high]: Range, pivot: number):
   if (high <= pivot) return sequentialRamp(label, [low, high], false, between(0.05, high < pivot ? 0.42 : 0.5));
   const [below, above] = [positionIn([low, pivot], false), positionIn([pivot, high], isLog(pivot))];
   const position = (value: number) => (value < pivot ? below(value) / 2 : 0.5 + above(value) / 2);
-  const sides = [...linearTicks([low, pivot], 4), ...(isLog(pivot) ? logTicks : linearTicks)([pivot, high], 4)];
-  const ticks = labelled([pivot, ...sides.filter((value) => Math.abs(position(value) - 0.5) > 0.05)]);
+  const lower = labelled(linearTicks([low, pivot], 4));
+  const upper = labelled((isLog(pivot) ? logTicks : linearTicks)([pivot, high], 4), isLog(pivot));
+  const ticks = [
+    ...labelled([pivot]),
+    ...[...lower, ...upper].filter(({ value }) => Math.abs(position(value) - 0.5) > 0.05),
+  ];
   return { label, position, colour: between(0.05, 0.95), ticks, pivot };
 }

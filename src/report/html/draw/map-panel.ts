@@ -42,7 +42,7 @@ const MOST_CONTOUR_POINTS = 8000;
 
 function scaleOf({ name, values, spacing }: MapAxis, pixels: number, isAcross: boolean): Scale {
   const [low, high, steps] = [values[0], values[values.length - 1], values.length - 1];
-  if (spacing === "log") {
+  if (spacing === "log" && steps > 4) {
     const half = (high / low) ** (0.5 / steps);
     return { label: name, log: true, domain: [low / half, high * half] };
   }

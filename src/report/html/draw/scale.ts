@@ -45,12 +45,12 @@ export function wantsLog(values: ArrayLike<number>): boolean {
 export function scaleAround(label: string, range: Range = [0, 1], log = false): Scale {
   const [low, high] = range;
   if (isFlat(range)) {
-    const room = Math.abs(high) < 1e-300 ? 1 : 0.1 * Math.abs(high);
-    return { label, domain: [low - room, high + room] };
+    const room = 0.1 * Math.abs(high);
+    return { label, domain: room < 1e-300 ? [-0.04, 1] : [low - room, high + room] };
   }
   if (log) return { label, log, domain: [low / (high / low) ** 0.04, high * (high / low) ** 0.04] };
   const room = 0.04 * high - 0.04 * low;
-  return { label, domain: [low >= 0 && low < 5 * room ? -room / 2 : low - room, Math.min(high + room, 1.79e308)] };
+  return { label, domain: [low >= 0 && low < 3 * room ? -room / 2 : low - room, Math.min(high + room, 1.79e308)] };
 }
 
 /** At most `most` round numbers within a range. */
@@ -91,16 +91,16 @@ export function labelled(values: readonly number[], log = false): Tick[] {
   const sizes = values.filter((value) => value !== 0).map(Math.abs);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
   const isPlain = log ? least >= 1e-3 && most <= 1e4 : least >= 1e-4 && most < 1e7;
-  const plain = (value: number) => (most >= 1e4 && value % 1 === 0 ? countText(value) : String(value));
+  const plain = (value: number) => (most >= 1e4 && values.every(Number.isInteger) ? countText(value) : String(value));
   return values.map((value) => ({
     value,
-    text: (isPlain || value === 0 ? plain(value) : powerText(value)).replace("-", "−"),
+    text: (isPlain || value === 0 || value === 1 ? plain(value) : powerText(value)).replace("-", "−"),
   }));
 }
 
 /** An estimate in pixels, for there is no browser to measure with. */
 export function textWidth(text: string, size = 12): number {
-  const narrow = text.match(/[ .,:;()[\]ijlrtfI/⁰¹²³⁴-⁹⁻]/g)?.length ?? 0;
+  const narrow = text.match(/[ .,:;()[\]ijlrtfI/]/g)?.length ?? 0;
   const wide = text.match(/[A-HJ-Zmw%]/g)?.length ?? 0;
   return size * (0.57 * text.length - 0.24 * narrow + 0.17 * wide);
 }

@@ -7,7 +7,7 @@ import { drawFigure } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";
 import { levelMark } from "../draw/line-panel.js";
 import { drawPanel, pixelsAcross } from "../draw/panel.js";
-import { isFlat, linearTicks, type Range, scaleAround, wantsLog } from "../draw/scale.js";
+import { isFlat, labelled, linearTicks, type Range, scaleAround, wantsLog } from "../draw/scale.js";
 import type { Markup } from "../markup.js";
 import { isLikeR0 } from "./layers.js";
 
@@ -39,7 +39,8 @@ export function histogramFigure(measure: MeasureInfo, values: readonly number[],
   const isParted = isR0 && !bins.some(({ from, to }) => from < 1 && to > 1);
   const fill = ({ from }: { from: number }) => (isParted && from >= 1 ? COLOURS.vermilion : COLOURS.blue);
   const x = scaleAround(label, [edges[0], edges[edges.length - 1]], log);
-  const y = { label: "points", domain: [0, 1.06 * Math.max(...bins.map(({ count }) => count))] as Range };
+  const domain: Range = [0, 1.06 * Math.max(...bins.map(({ count }) => count))];
+  const y = { label: "points", domain, ticks: labelled(linearTicks(domain, 6).filter(Number.isInteger)) };
   const showsLevel = isR0 && range[0] < 1 && range[1] > 1;
   const marks = [
     Plot.rect(bins, { x1: "from", x2: "to", y1: () => 0, y2: "count", fill, stroke: "#fff", strokeWidth: 0.5 }),

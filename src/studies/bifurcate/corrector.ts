@@ -13,6 +13,8 @@ export interface Problem {
   readonly axes: readonly Axis[];
   /** Of each unknown: whether it must stay above zero. */
   readonly isPositive: readonly boolean[];
+  /** False where the Jacobian holds difference quotients. */
+  readonly isExact: boolean;
   linearise(at: Vector): Linearised | undefined;
   /** The change in each unknown that counts as one unit of length. */
   scaleAt(at: Vector): number[];

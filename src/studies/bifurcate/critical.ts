@@ -47,6 +47,7 @@ export class Critical implements Problem {
   readonly algebra: Algebra;
   readonly axes: readonly Axis[];
   readonly isPositive: readonly boolean[];
+  readonly isExact = false;
 
   constructor(
     readonly face: Face,

@@ -15,6 +15,7 @@ export class Face implements Problem {
   readonly axes: readonly Axis[];
   readonly free: Vector;
   readonly isPositive: readonly boolean[];
+  readonly isExact: boolean;
   readonly isDiseaseFree: boolean;
   private readonly lacksInfected: boolean;
   private readonly pinned: Vector;
@@ -45,6 +46,7 @@ export class Face implements Problem {
     const unpinned = members.filter((k) => !this.pinned.includes(k));
     this.conserved = new Totals(region, members, absent);
     this.imposed = this.pinned.length === 0 ? this.conserved : new Totals(region, unpinned, absent);
+    this.isExact = !this.imposed.areMoving;
   }
 
   stateOf(at: Vector): number[] {

@@ -1,13 +1,14 @@
 import { Segment, type Step } from "./corrector.js";
 import type { Face } from "./face.js";
-import { signsOf } from "./refine.js";
+import { NARROW, signsOf } from "./refine.js";
 import { advanceOf, dampingOf, leastDamped, type Reading } from "./spectrum.js";
+import { distance } from "./vectors.js";
 
 /**
  * What happens at a point of a branch:
  * - `invasion`: an absent population's growth rate passes zero
  * - `crossing`: another branch of the same face passes through
- * - `jump`: stability changes at a corner of min, max or if, with no eigenvalue on the imaginary axis
+ * - `jump`: stability changes with no eigenvalue found on the imaginary axis, as at a corner of min, max or if
  */
 export type Change =
   | { cause: "fold" | "jump" }
@@ -71,7 +72,9 @@ export function findingsBetween(face: Face, from: Reading, to: Reading, readAt: 
       findings.push({ cause: "fold", reading: zeroOf(face, from, to, readAt, advanceOf) });
       hasTurned = true;
     } else if (isReal) {
-      findings.push({ cause: "crossing", rises, turns, reading: crossingOf(face, from, to, readAt, test) });
+      const reading = crossingOf(face, from, to, readAt, test);
+      const isLocated = distance(from.at, to.at, from.scale) < 10 * NARROW;
+      findings.push(isLocated ? { cause: "crossing", rises, turns, reading } : { cause: "jump", reading });
     } else {
       const reading = zeroOf(face, from, to, readAt, test);
       const critical = reading.within[k++];

@@ -4,7 +4,7 @@ import { type Problem, Segment, type Step } from "./corrector.js";
 import { advanceOf, dampingOf, type Reading } from "./spectrum.js";
 
 /** A bifurcation is bracketed to this length. */
-const NARROW = 1e-5;
+export const NARROW = 1e-5;
 /** But no nearer than this to the tip of a pitchfork, where its bent branch is lost in rounding. */
 export const PITCHFORK_TIP = 3e-3;
 /** Not the middle: in a symmetric range that is where the bifurcation is, and Newton's method is singular there. */

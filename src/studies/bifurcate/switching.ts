@@ -19,8 +19,8 @@ export interface Switch {
 /** How far the rest of the state has moved at the first point of an invader's branch. */
 const FIRST_SHIFT = 1e-5;
 const MOST_ATTEMPTS = 8;
-/** How far from a crossing the other branch is looked for. */
-const SIDESTEP = 1e-3;
+/** How far from a crossing the other branch is looked for: the shallower the angle, the nearer it has to be. */
+const SIDESTEPS = [1e-3, 3e-5, 1e-6];
 
 function parameterOf({ at }: Step): number {
   return at[at.length - 1];
@@ -79,13 +79,15 @@ export function switchToInvader(parent: Face, { variables }: Invader, finding: F
 export function switchAtCrossing(face: Face, { reading, rises, turns }: Finding & { cause: "crossing" }): Switch {
   const { at, scale, heading } = reading;
   // The rows are sized a little way off, since a row can vanish altogether at the crossing.
-  const sizes = face.linearise(moved(at, SIDESTEP, scale)).jacobian.map((row) => largest(times(row, scale)) || 1);
+  const sizes = face.linearise(moved(at, SIDESTEPS[0], scale)).jacobian.map((row) => largest(times(row, scale)) || 1);
   const rows = face.linearise(at).jacobian.map((row, i) => times(row, scale).map((x) => x / sizes[i]));
   const aside = nullVector(face.algebra, [...rows, heading]);
-  const sides = [SIDESTEP, -SIDESTEP].flatMap((length) => {
+  const stepAside = (length: number): Step[] => {
     const step = aside && correct(face, moved(at, length, times(aside, scale)), aside, scale);
-    return step && isAdmissible(face, step.at) && largest(chord(at, step.at, scale)) < 0.3 ? [step] : [];
-  });
+    return step && isAdmissible(face, step.at) && largest(chord(at, step.at, scale)) < 0.05 ? [step] : [];
+  };
+  const pairs = SIDESTEPS.map((length) => [length, -length].flatMap(stepAside));
+  const sides = pairs.find((pair) => pair.length === 2) ?? pairs.flat().slice(0, 1);
   const seeds = sides.map((step) => ({ face, step }));
   const leans = sides.map((step) => parameterOf(step) - parameterOf(reading));
   if (turns || leans[0] * leans[1] > 0) return { type: "pitchfork", direction: undefined, seeds };

@@ -3,7 +3,18 @@
 import { LIMITS } from "../../common/limits.js";
 import { isWithin, marginAt } from "./axis.js";
 import { correct, headingIn, isAdmissible, type Problem, Segment, type Step } from "./corrector.js";
-import { distance, dot, largest, moved, negated, times, unitVector } from "./vectors.js";
+import {
+  chord,
+  distance,
+  dot,
+  largest,
+  moved,
+  negated,
+  normalised,
+  times,
+  unitVector,
+  type Vector,
+} from "./vectors.js";
 
 /** `arrived` is the caller's own reason to stop. */
 export type Ending = "edge" | "closed" | "arrived" | "stuck";
@@ -36,6 +47,12 @@ function isInside(problem: Problem, { at }: Step): boolean {
   return isAdmissible(problem, at) && problem.axes.every((axis, k) => isWithin(axis, at[first + k]));
 }
 
+/** A chord of one smooth curve halves the angle between its ends. One that has hopped to a nearby curve does not. */
+function isOneArc(way: Vector, leaving: Vector, arriving: Vector): boolean {
+  const skew = moved(normalised(way), -1, normalised(moved(leaving, 1, arriving)));
+  return largest(way) < 1e-3 || largest(skew) < 1e-6 + largest(moved(arriving, -1, leaving)) / 10;
+}
+
 function advance(problem: Problem, here: Step, length: number): Step | undefined {
   const guess = moved(here.at, length, times(here.heading, here.scale));
   const scale = problem.scaleAt(guess);
@@ -43,7 +60,8 @@ function advance(problem: Problem, here: Step, length: number): Step | undefined
   const next = correct(problem, guess, heading, scale);
   if (!next || !isInside(problem, next)) return undefined;
   const isClose = distance(guess, next.at, scale) < length / 4 + SHORTEST;
-  return isClose && dot(heading, next.heading) > STRAIGHT ? next : undefined;
+  const hasHopped = problem.isExact && !isOneArc(chord(here.at, next.at, scale), heading, next.heading);
+  return isClose && !hasHopped && dot(heading, next.heading) > STRAIGHT ? next : undefined;
 }
 
 /** Where min, max or if puts a corner in the curve: the first step on its other side. */

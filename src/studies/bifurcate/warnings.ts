@@ -58,7 +58,8 @@ export function searchWarnings({ searches, diagram, plane }: Survey, { axes }: V
   const events = diagram.branches.flatMap(({ face, events }) =>
     events.flatMap(({ cause, switched, reading }) => {
       const where = placeOf(startOf(face, reading).parameters);
-      if (cause === "jump") return `Stability changes at ${where}, where a rate has a corner. That is no Hopf point.`;
+      if (cause === "jump")
+        return `Stability changes near ${where}, but no bifurcation was located: a rate may have a corner there.`;
       return switched?.seeds.length === 0
         ? `No branch was found to leave the ${switched.type} point at ${where}${cause === "invasion" ? NO_BRANCH : ""}.`
         : [];

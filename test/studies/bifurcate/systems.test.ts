@@ -1,3 +1,4 @@
+import fc from "fast-check";
 import { expect, it } from "vitest";
 import { BRUSSELATOR, CUSP, expectPoints, follow, stretches, worst } from "./support.js";
 
@@ -30,10 +31,22 @@ it("reports the symmetry breaking of a toggle switch once", async () => {
   for (const to of [3, 4, 5, 10]) expectPoints(await follow(toggle, { a: [0, to] }), [["pitchfork", 2]]);
 });
 
-it("switches branches where two cross away from zero", async () => {
-  const result = await follow("p = 0; x' = (x - exp(p))*(3 - p^2/2 - p - x + exp(p) - 1.5); x(0) = 2", { p: [0, 2] });
-  expectPoints(result, [["forward transcritical", 1]]);
-  expect(result.branches).toHaveLength(2);
+it("stays on its own branch through a crossing at a shallow angle", async () => {
+  const shallow = "p = 0; c = 1; x' = (x - exp(p))*(c*(1.5 - p^2/2 - p) - x + exp(p)); x(0) = 2";
+  const slopes = fc.integer({ min: 30, max: 3000 }).map((thousandths) => thousandths / 1000);
+  const crosses = async (c: number, tenths: number): Promise<void> => {
+    const result = await follow(shallow, { p: [0, tenths / 10] }, { set: { c } });
+    expectPoints(result, [["forward transcritical", 1]]);
+    expect(result.branches).toHaveLength(2);
+  };
+  await fc.assert(fc.asyncProperty(slopes, fc.integer({ min: 11, max: 30 }), crosses), {
+    seed: 1,
+    numRuns: 8,
+    examples: [
+      [0.035, 27],
+      [0.045, 15],
+    ],
+  });
 });
 
 it("closes an isola", async () => {

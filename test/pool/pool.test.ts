@@ -53,10 +53,11 @@ describe("runInOrder", () => {
 
   it("stops a worker in the middle of its work when aborted", async () => {
     const controller = new AbortController();
-    const results = probe({ hangAt: 1 }, 10, LONG, { workers: 1, signal: controller.signal });
-    await results.next();
-    setTimeout(() => controller.abort(new Error("Enough.")), 20);
-    await expect(results.next()).rejects.toThrow("Enough.");
+    const calls = counter();
+    const first = probe({ calls, hangAt: 0 }, 10, LONG, { workers: 1, signal: controller.signal }).next();
+    while (Atomics.load(calls, 0) === 0) await sleep(5);
+    controller.abort(new Error("Enough."));
+    await expect(first).rejects.toThrow("Enough.");
   });
 
   it("reports a dead worker, and passes an InputError on as one", async () => {

@@ -36,20 +36,10 @@ const LOG_SERIES = memory.data<f64>([
   2.0 / 23,
   2.0 / 25,
 ]);
-/** -1/3!, 1/5!, … 1/25! */
+/** (sin(r) - r)/r^3 in powers of r^2, interpolated at Chebyshev nodes for |r| up to pi/2. */
 const SINE_SERIES = memory.data<f64>([
-  -1.0 / 6,
-  1.0 / 120,
-  -1.0 / 5040,
-  1.0 / 362880,
-  -1.0 / 39916800,
-  1.0 / 6227020800.0,
-  -1.0 / 1307674368000.0,
-  1.0 / 355687428096000.0,
-  -1.0 / 1.21645100408832e17,
-  1.0 / 5.109094217170944e19,
-  -1.0 / 2.585201673888498e22,
-  1.0 / 1.5511210043330986e25,
+  -0.16666666666666666, 0.008333333333333316, -0.00019841269841254955, 2.755731921915843e-6, -2.5052107616384595e-8,
+  1.6058977272815506e-10, -7.643969031052769e-13, 2.731428986122616e-15,
 ]);
 /** Pi in three parts, the first two short enough to multiply exactly. */
 const PI_PARTS = memory.data<f64>([3.1415926534682512, 1.2154201012607932e-10, 4.044532497591901e-21]);
@@ -137,7 +127,13 @@ function sineOfShifted(x: v128, phase: f64): v128 {
   const turns = f64x2.sub(f64x2.sub(shifted, f64x2.splat(INTEGER_SHIFT)), f64x2.splat(phase));
   const r = minus(minus(minus(x, turns, term(PI_PARTS, 0)), turns, term(PI_PARTS, 1)), turns, term(PI_PARTS, 2));
   const square = f64x2.mul(r, r);
-  const sine = plus(r, f64x2.mul(r, square), series(SINE_SERIES, square));
+  const fourth = f64x2.mul(square, square);
+  const tail = plus(
+    cubic(SINE_SERIES, square, fourth),
+    cubic(SINE_SERIES + 32, square, fourth),
+    f64x2.mul(fourth, fourth),
+  );
+  const sine = plus(r, f64x2.mul(r, square), tail);
   return v128.xor(f64x2.pmin(f64x2.pmax(sine, f64x2.splat(-1)), f64x2.splat(1)), i64x2.shl(shifted, 63));
 }
 

@@ -48,6 +48,7 @@ import {
   NEXT,
   NEXT_CHECK,
   REJECTIONS,
+  STEP_ERROR,
   STEPS_TAKEN,
   STIFF_SIGNS,
   TARGET,
@@ -159,13 +160,14 @@ function attend(frame: usize, arrived: v128, stuck: v128, due: v128, stalled: v1
 /** Judges the step just tried in each active frame, and gives the number of frames that still hold a row. */
 function judge(count: i32): i32 {
   const rtol = splat(tolerance);
+  // Short loops let the processor work on several frames at once.
+  for (let k = 0; k < count; k++) v128.store(activeFrame(k), errorOfStep(activeFrame(k), rtol), STEP_ERROR);
+  for (let k = 0; k < count; k++) chooseNextStep(activeFrame(k));
   let kept = 0;
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);
     const running = v128.load(frame, RUNNING);
-    const error = errorOfStep(frame, rtol);
-    const accepted = both(running, atMost(error, splat(1)));
-    chooseNextStep(frame, error, accepted);
+    const accepted = equal(v128.load(frame, REJECTIONS), zero());
     if (TRACKS > 0) updateTracks<DenseSearch>(frame, frame + NEXT, v128.load(frame, TARGET), accepted, false);
     commit(frame, accepted);
 

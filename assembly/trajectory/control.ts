@@ -26,7 +26,7 @@ import {
   zero,
 } from "../lanes";
 import { CHECKS_SIGN, COMPARTMENTS, USES_TIME } from "../model";
-import { LOWEST, NOW, RATES, SIZE, STATE_BYTES, STEP, STOP, X } from "./frame";
+import { LOWEST, NOW, RATES, RUNNING, SIZE, STATE_BYTES, STEP, STOP, X } from "./frame";
 import { until } from "./settings";
 import {
   ERROR,
@@ -36,6 +36,7 @@ import {
   NEXT,
   NEXT_RATES,
   REJECTIONS,
+  STEP_ERROR,
   TARGET,
   WISHED_STEP,
 } from "./stepping";
@@ -133,8 +134,10 @@ export function errorOfStep(frame: usize, rtol: v128): v128 {
   return either(worst, isNan(sub(poison, poison)));
 }
 
-/** @inline */
-export function chooseNextStep(frame: usize, error: v128, accepted: v128): void {
+/** Leaves no REJECTIONS in just the lanes whose step is accepted. @inline */
+export function chooseNextStep(frame: usize): void {
+  const error = v128.load(frame, STEP_ERROR);
+  const accepted = both(v128.load(frame, RUNNING), atMost(error, splat(1)));
   const logError = roughLog2(greater(lesser(splat(1e12), error), splat(1e-12)));
   const rejections = v128.load(frame, REJECTIONS);
   const lastLogError = v128.load(frame, LAST_LOG_ERROR);

@@ -4,7 +4,19 @@ import { eliminate, entry, solveDense } from "../algebra/lane-lu";
 import { add, addProduct, butNot, clear, div, mul, notFinite, SLOT, splat, sub, zero } from "../lanes";
 import { HAS_ROOTS, negatedJacobian, STATES, USES_TIME } from "../model";
 import { NOW, RATES, STATE_BYTES, STEP, setTime, X } from "./frame";
-import { activeFrame, coefficient, dense, ERROR, evaluateAll, MATRIX, NEXT, NEXT_RATES, STAGES, Y } from "./stepping";
+import {
+  activeFrame,
+  coefficient,
+  dense,
+  ERROR,
+  evaluateAll,
+  MATRIX,
+  NEXT,
+  NEXT_RATES,
+  STAGES,
+  setTimes,
+  Y,
+} from "./stepping";
 
 const GAMMA = 0.21193756319429014;
 const TIME_SLOPES: usize = MATRIX + <usize>STATES * STATE_BYTES;
@@ -24,9 +36,8 @@ const C = memory.data<f64>([
   37.80277123390563, -3.2571969029072276, 112.26918849496327, 66.9347231244047, -40.06618937091002, -54.66780262877968,
   -9.48861652309627,
 ]);
-const SHARES = memory.data<f64>([
-  0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1, 1, 1,
-]);
+/** The last two stages keep the time of the sixth. */
+const SHARES = memory.data<f64>([0, 0.6358126895828704, 0.4095798393397535, 0.9769306725060716, 0.4288403609558664, 1]);
 const TIME_WEIGHTS = memory.data<f64>([
   GAMMA,
   -0.42387512638858027,
@@ -87,7 +98,8 @@ function runStage(count: i32, stage: i32): void {
       v128.store(at, y, Y);
     }
   }
-  if (stage > 0) evaluateAll(count, load<f64>(SHARES + <usize>stage * 8), Y, own);
+  if (stage > 0 && stage < 6) setTimes(count, load<f64>(SHARES + <usize>stage * 8));
+  if (stage > 0) evaluateAll(count, Y, own);
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);
     const step = v128.load(frame, STEP);
@@ -113,7 +125,7 @@ export function stiffStep(count: i32): void {
       v128.store(at, add(v128.load(at, Y), last), NEXT);
     }
   }
-  evaluateAll(count, 1, NEXT, NEXT_RATES);
+  evaluateAll(count, NEXT, NEXT_RATES);
 }
 
 /** Multiplies out `x + theta*(change + (1 - theta)*(a + theta*(b + theta*c)))`. */

@@ -9,7 +9,9 @@ import { NOW, SOLVER, STATE_BYTES, STEP, setTime } from "./frame";
 export const TARGET: usize = SOLVER;
 /** The step that the control would like, before it is cut short by a stop. */
 export const WISHED_STEP: usize = TARGET + SLOT;
-export const LAST_LOG_ERROR: usize = WISHED_STEP + SLOT;
+/** In units of the tolerance. */
+export const STEP_ERROR: usize = WISHED_STEP + SLOT;
+export const LAST_LOG_ERROR: usize = STEP_ERROR + SLOT;
 export const REJECTIONS: usize = LAST_LOG_ERROR + SLOT;
 export const STEPS_TAKEN: usize = REJECTIONS + SLOT;
 export const NEXT_CHECK: usize = STEPS_TAKEN + SLOT;
@@ -45,8 +47,8 @@ export function coefficient(table: usize, k: i32): v128 {
   return splat(load<f64>(table + <usize>k * 8));
 }
 
-/** Evaluates the model in each active frame at this share of its step, from one of its states into another. */
-export function evaluateAll(count: i32, share: f64, state: usize, out: usize): void {
+/** Sets the time in each active frame to this share of its step. */
+export function setTimes(count: i32, share: f64): void {
   for (let k = 0; USES_TIME && k < count; k++) {
     const frame = activeFrame(k);
     setTime(
@@ -54,6 +56,10 @@ export function evaluateAll(count: i32, share: f64, state: usize, out: usize): v
       share === 1 ? v128.load(frame, TARGET) : addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share)),
     );
   }
+}
+
+/** Evaluates the model in each active frame, from one of its states into another. */
+export function evaluateAll(count: i32, state: usize, out: usize): void {
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);
     ratesInline(frame, frame + state, frame + out);

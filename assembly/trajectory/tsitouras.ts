@@ -1,7 +1,19 @@
 // The explicit pair of orders 5 and 4 with its interpolant: Tsitouras (2011), Comput. Math. Appl. 62, 770-775.
 import { add, addProduct, div, greater, magnitude, mul, SLOT, splat, sub, zero } from "../lanes";
 import { RATES, STATE_BYTES, STEP, X } from "./frame";
-import { activeFrame, coefficient, dense, ERROR, evaluateAll, FLOORS, NEXT, NEXT_RATES, STAGES, Y } from "./stepping";
+import {
+  activeFrame,
+  coefficient,
+  dense,
+  ERROR,
+  evaluateAll,
+  FLOORS,
+  NEXT,
+  NEXT_RATES,
+  STAGES,
+  setTimes,
+  Y,
+} from "./stepping";
 
 const K1: usize = RATES;
 const K2: usize = STAGES;
@@ -64,17 +76,22 @@ function combine(count: i32, weights: usize, stages: i32, addsState: bool, out: 
 
 export function explicitStep(count: i32): void {
   combine(count, A2, 1, true, Y);
-  evaluateAll(count, 0.161, Y, K2);
+  setTimes(count, 0.161);
+  evaluateAll(count, Y, K2);
   combine(count, A3, 2, true, Y);
-  evaluateAll(count, 0.327, Y, K3);
+  setTimes(count, 0.327);
+  evaluateAll(count, Y, K3);
   combine(count, A4, 3, true, Y);
-  evaluateAll(count, 0.9, Y, K4);
+  setTimes(count, 0.9);
+  evaluateAll(count, Y, K4);
   combine(count, A5, 4, true, Y);
-  evaluateAll(count, 0.9800255409045097, Y, K5);
+  setTimes(count, 0.9800255409045097);
+  evaluateAll(count, Y, K5);
   combine(count, A6, 5, true, Y);
-  evaluateAll(count, 1, Y, K6);
+  setTimes(count, 1);
+  evaluateAll(count, Y, K6);
   combine(count, A7, 6, true, NEXT);
-  evaluateAll(count, 1, NEXT, K7);
+  evaluateAll(count, NEXT, K7);
   combine(count, ERROR_WEIGHTS, 7, false, ERROR);
 }
 

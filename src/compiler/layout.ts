@@ -11,12 +11,6 @@ export const DATA_START = 65_536;
 export const STAGES = ["row", "segment", "clock", "timed", "state"] as const;
 export type Stage = (typeof STAGES)[number];
 
-export function stageOf(node: Node): Stage {
-  if (variesWith(node, VARIES.state)) return "state";
-  if (variesWith(node, VARIES.time)) return node.varies === VARIES.time ? "clock" : "timed";
-  return variesWith(node, VARIES.segment) ? "segment" : "row";
-}
-
 /** A byte offset from the frame, from one of a program's two pointers, or from the start of memory. */
 export interface Address {
   base: "memory" | "frame" | "state" | "out";
@@ -46,13 +40,17 @@ export class Layout {
   top = DATA_START;
   private readonly homes = new Map<Node, Address>();
   private readonly tables = new Map<number, number>();
+  private readonly hot: ReadonlySet<Node>;
 
+  /** `hotRoots` are evaluated at every time that is set. What only the others need of the time is left to them. */
   constructor(
     private readonly graph: Graph,
     private readonly isSingle: boolean,
     private readonly stateCount: number,
     roots: readonly Node[],
+    hotRoots: readonly Node[],
   ) {
+    this.hot = new Set(ordered(hotRoots));
     const parameters = ordered(roots).filter((node) => node.op === "parameter");
     for (const number of parameters.map(({ value }) => value).sort((a, b) => a - b)) {
       if (!this.inputSlots.has(number)) this.inputSlots.set(number, this.slotCount++);
@@ -64,14 +62,21 @@ export class Layout {
     }
   }
 
+  private stageOf(node: Node): Stage {
+    if (variesWith(node, VARIES.state)) return "state";
+    if (!variesWith(node, VARIES.time)) return variesWith(node, VARIES.segment) ? "segment" : "row";
+    if (!this.hot.has(node)) return "state";
+    return node.varies === VARIES.time ? "clock" : "timed";
+  }
+
   private hoistFrom(roots: readonly Node[], stage: Stage): void {
-    const isEarlier = (node: Node): boolean => node.args.length > 0 && stageOf(node) !== stage;
+    const isEarlier = (node: Node): boolean => node.args.length > 0 && this.stageOf(node) !== stage;
     const nodes = ordered(roots, isEarlier);
     // The weights of sums come first and in order, so that they form a matrix in memory.
     const weights = nodes.flatMap((node) => (node.op === "dot" && !isEarlier(node) ? dotPairs(node)[0] : []));
     for (const node of weights.concat(nodes)) {
       if (!isEarlier(node) || this.homes.has(node)) continue;
-      this.hoisted[stageOf(node)].push({ node, slot: this.slotCount });
+      this.hoisted[this.stageOf(node)].push({ node, slot: this.slotCount });
       this.homes.set(node, { base: "frame", offset: SLOT * this.slotCount++ });
     }
   }
@@ -104,7 +109,7 @@ export class Layout {
 
   /** True where a program of this stage loads the node instead of computing it. */
   isStored(node: Node, stage: Stage): boolean {
-    return node.args.length === 0 || stageOf(node) !== stage;
+    return node.args.length === 0 || this.stageOf(node) !== stage;
   }
 
   addressOf(node: Node): Address {

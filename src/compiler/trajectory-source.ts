@@ -82,7 +82,7 @@ export function trajectorySource(
   const jump = jumpProgram(system, observables, switches);
   const watch = switches.curvedWatch();
 
-  const writer = new ModuleWriter(graph, options.isSingle, rates.length, {
+  const programs = {
     rates: inOrder(rates),
     initial: inOrder(system.initial.concat(integrands.map(() => graph.zero))),
     observe: inOrder(tracks.flatMap((track) => [track, slopeOf(track)])),
@@ -90,7 +90,8 @@ export function trajectorySource(
     nextStop: inOrder([switches.nextStop()]),
     watchSwitches: inOrder(watch),
     negatedJacobian: options.withJacobian ? jacobianProgram(system, rates) : [],
-  });
+  };
+  const writer = new ModuleWriter(graph, options.isSingle, rates.length, programs, "rates");
   const { hoisted } = writer.layout;
   writer.constants({
     COMPARTMENTS: system.rates.length,

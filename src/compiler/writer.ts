@@ -47,11 +47,14 @@ export class ModuleWriter<Name extends string> {
     private readonly isSingle: boolean,
     stateCount: number,
     programs: Record<Name, readonly Output[]>,
+    /** The program for which values that depend on the time are computed ahead. Default: all. */
+    hottest?: NoInfer<Name>,
   ) {
     const named = Object.entries(programs) as [Name, readonly Output[]][];
     const roots = named.flatMap(([, outputs]) => outputs.map(({ node }) => node));
     const optimise = optimising(graph, roots);
-    this.layout = new Layout(graph, isSingle, stateCount, roots.map(optimise));
+    const hotRoots = hottest === undefined ? roots : programs[hottest].map(({ node }) => node);
+    this.layout = new Layout(graph, isSingle, stateCount, roots.map(optimise), hotRoots.map(optimise));
     for (const [name, outputs] of named) {
       const optimised = outputs.map(({ node, slot }) => ({ node: optimise(node), slot }));
       this.steps.set(name, schedule(optimised, this.layout, "state"));

@@ -1,6 +1,7 @@
-import { type Axis, axisValue } from "../design/grid.js";
+import type { Axis } from "../design/grid.js";
 import type { SweepMap } from "../studies/sweep-map.js";
-import { type Colour, paint, shortNumber, type TerminalStyle } from "./terminal.js";
+import { type Colour, paint, type TerminalStyle } from "./terminal.js";
+import { axisLabels } from "./terminal-ticks.js";
 
 /** Marks differ in shape, so that the map reads without colour too. */
 interface Mark {
@@ -72,12 +73,6 @@ function schemeOf({ kind, info, draws }: SweepMap): Scheme {
   return { title: label, marks: [below, between, above, ...failures], pick };
 }
 
-/** The value at which a cell is labelled: an end of the axis, or else the middle of the cell. */
-function labelOf(axis: Axis, cell: number, cells: number): string {
-  const middle = Math.floor(((cell + 0.5) * axis.count) / cells);
-  return shortNumber(axisValue(axis, cell === 0 ? 0 : cell === cells - 1 ? axis.count - 1 : middle), 3);
-}
-
 function axisName({ name, log }: Axis): string {
   return log ? `${name} (log)` : name;
 }
@@ -85,14 +80,15 @@ function axisName({ name, log }: Axis): string {
 /** The rule under the map, and the labels of those ticks that have room. */
 function scaleLines(axis: Axis, cells: number, repeat: number): [rule: string, labels: string] {
   const rule = new Array<string>(cells * repeat).fill("─");
+  const texts = axisLabels(axis, cells);
   const placed = (cell: number) => {
-    const text = labelOf(axis, cell, cells);
+    const text = texts.get(cell) ?? "";
     const tick = cell * repeat + Math.floor((repeat - 1) / 2);
     return { text, tick, from: Math.max(0, tick + 1 - Math.floor(text.length / 2)) };
   };
   const last = placed(cells - 1);
   let labels = "";
-  for (const cell of new Set([0, 1, 2, 3, 4].map((step) => Math.round((step * (cells - 1)) / 4)))) {
+  for (const cell of texts.keys()) {
     const { text, tick, from } = placed(cell);
     const isEnd = cell === 0 || cell === cells - 1;
     if (!isEnd && (from <= labels.length || from + text.length >= last.from)) continue;
@@ -106,8 +102,8 @@ function scaleLines(axis: Axis, cells: number, repeat: number): [rule: string, l
 export function mapLines(map: SweepMap, style: TerminalStyle): string[] {
   const { across, up, width, height, classes, counts } = map;
   const { title, marks, pick } = schemeOf(map);
-  const labelled = new Set([0, 1, 2, 3, 4].map((step) => Math.round((step * (height - 1)) / 4)));
-  const labels = Array.from({ length: height }, (_, row) => (labelled.has(row) ? labelOf(up, row, height) : ""));
+  const labelled = axisLabels(up, height);
+  const labels = Array.from({ length: height }, (_, row) => labelled.get(row) ?? "");
   const margin = Math.max(...labels.map((label) => label.length)) + 1;
   const room = Math.max(10, Math.min(60, style.width - margin - 6));
   const columns = Math.min(width, room);

@@ -1,5 +1,6 @@
 import { setImmediate as breathe } from "node:timers/promises";
 import { InputError } from "../common/errors.js";
+import { codePageNote } from "../language/decode.js";
 import { cellError, cellNumber, fileChunks, type Row, streamTable, type TableFormat } from "../language/table.js";
 import type { Model } from "../model/model.js";
 import { readHeader, type TableHeader } from "./table-columns.js";
@@ -73,7 +74,11 @@ function dropTotal(page: Row[], { inputs }: TableHeader, format: TableFormat, { 
 /** Reads and checks a whole table in flat memory, so that a bad cell is found before any work is done. */
 export async function readPointTable(model: Model, path: string): Promise<PointTable> {
   if (typeof path !== "string") throw new InputError("The option table must be the path of a file.");
-  const { format, rows } = streamTable(fileChunks(path), path);
+  let encodingNote: string | undefined;
+  const onAssumed = (text: string) => {
+    encodingNote ??= codePageNote(text, path);
+  };
+  const { format, rows } = streamTable(fileChunks(path), path, { onAssumed });
   let spool: Spool | undefined;
   try {
     const header = readHeader(model, rows.next().value, format);
@@ -91,7 +96,9 @@ export async function readPointTable(model: Model, path: string): Promise<PointT
     if (spool.count === 0) throw new InputError(`${path} has a header but no rows.`, "Add one row for each point.");
     const [names, carried] = [header.inputs, header.carried].map((columns) => columns.map(({ name }) => name));
     const extremeRows = seen.extremes.map(({ row }) => row);
-    return { spool, names, carried, extremeRows, notes: [...header.notes, ...totalNotes] };
+    // Only carried text can come out wrong: a name that is misread is carried too, and a number is refused.
+    const textNotes = encodingNote && carried.length > 0 ? [encodingNote] : [];
+    return { spool, names, carried, extremeRows, notes: [...header.notes, ...totalNotes, ...textNotes] };
   } catch (error) {
     rows.return(undefined);
     if (spool) closeSpool(spool);

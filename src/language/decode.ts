@@ -26,14 +26,21 @@ function utf16Kind(head: Buffer): "utf-16le" | "utf-16be" | undefined {
   return zeros[1] > zeros[0] ? "utf-16le" : "utf-16be";
 }
 
+/** Hears each stretch of text whose code page had to be assumed. */
+export type OnAssumed = (text: string) => void;
+
 /** Line by line, since an editor may have added a line in its code page to a file in UTF-8. */
-function decodeEightBit(bytes: Buffer): string {
+function decodeEightBit(bytes: Buffer, onAssumed?: OnAssumed): string {
   if (isUtf8(bytes)) return bytes.toString("utf8");
   const windows = new TextDecoder("windows-1252");
   return bytes.toString("latin1").replace(/[\x80-\xff][^\n\r]*/g, (rest) => {
     const line = Buffer.from(rest, "latin1");
-    // "×µ" happens to be valid UTF-8. Unless it streams, Node 20 takes Windows-1252 for Latin-1, which has no dashes.
-    return isUtf8(line) && !rest.includes("×") ? line.toString("utf8") : windows.decode(line, { stream: true });
+    // "×µ" happens to be valid UTF-8.
+    if (isUtf8(line) && !rest.includes("×")) return line.toString("utf8");
+    // Unless it streams, Node 20 takes Windows-1252 for Latin-1, which has no dashes.
+    const text = windows.decode(line, { stream: true });
+    onAssumed?.(text);
+    return text;
   });
 }
 
@@ -52,22 +59,22 @@ function* wholeCharacters(chunks: Iterable<Uint8Array>): Generator<Buffer> {
   yield held;
 }
 
-function decoderFor(head: Buffer, file: string): (piece: Buffer) => string {
+function decoderFor(head: Buffer, file: string, onAssumed?: OnAssumed): (piece: Buffer) => string {
   const start = head.subarray(0, 8).toString("hex");
   const known = NOT_TEXT.find(([signature]) => start.startsWith(signature));
   if (known) throw new InputError(`${file} is ${known[1]}, which cannot be read.`, SAVE_AS_TEXT);
   const kind = utf16Kind(head);
-  if (!kind) return decodeEightBit;
+  if (!kind) return (piece) => decodeEightBit(piece, onAssumed);
   const decoder = new TextDecoder(kind);
   return (piece) => decoder.decode(piece, { stream: true });
 }
 
 /** The text of a file that comes in chunks, as `decodeText` gives it. */
-export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string): Generator<string> {
+export function* decodeChunks(chunks: Iterable<Uint8Array>, file: string, onAssumed?: OnAssumed): Generator<string> {
   let decode: ((piece: Buffer) => string) | undefined;
   let afterReturn = false;
   for (const piece of wholeCharacters(chunks)) {
-    decode ??= decoderFor(piece, file);
+    decode ??= decoderFor(piece, file, onAssumed);
     const text = decode(piece);
     if (text.includes("\0")) throw new InputError(`${file} is not a text file: it holds zero bytes.`, SAVE_AS_TEXT);
     yield plainLines(afterReturn && text.startsWith("\n") ? text.slice(1) : text);
@@ -88,11 +95,16 @@ export function decodeText(bytes: Uint8Array, file: string): string {
   return [...decodeChunks([bytes], file)].join("");
 }
 
-/** A note for the user where the code page had to be assumed and more than comments depend on it. */
+/** The note on text whose code page was assumed, unless that made no visible difference. */
+export function codePageNote(text: string, file: string): string | undefined {
+  const assumed = /[^\p{ASCII}\s]/u.exec(text);
+  if (!assumed) return undefined;
+  return `${file} is not UTF-8 and was read as Windows-1252. If "${assumed[0]}" is not what you wrote, save it as UTF-8.`;
+}
+
+/** The same for a model file, where more than comments depend on the code page. */
 export function encodingNote(bytes: Uint8Array, file: string): string | undefined {
   if (isUtf8(bytes) || utf16Kind(Buffer.from(bytes))) return undefined;
   const code = Buffer.from(Buffer.from(bytes).toString("latin1").replace(/#.*/g, ""), "latin1");
-  const assumed = isUtf8(code) ? null : /[^\p{ASCII}\s]/u.exec(decodeEightBit(code));
-  if (!assumed) return undefined;
-  return `${file} is not UTF-8 and was read as Windows-1252. If "${assumed[0]}" is not what you wrote, save it as UTF-8.`;
+  return isUtf8(code) ? undefined : codePageNote(decodeEightBit(code), file);
 }

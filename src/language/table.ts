@@ -1,7 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
-import { decodeChunks } from "./decode.js";
+import { decodeChunks, type OnAssumed } from "./decode.js";
 import { cellError, decimalMark, type TableFormat } from "./table-cells.js";
 import { declaredDelimiter, findDelimiter } from "./table-delimiter.js";
 import { extent, trimTitles } from "./table-header.js";
@@ -23,6 +23,7 @@ export interface Table<Rows extends Iterable<Row> = Row[]> {
 export interface TableOptions {
   /** What the caller expects, which settles whether `0,5` is two cells. A vector is one row or one column. */
   columns?: "several" | "vector";
+  onAssumed?: OnAssumed;
 }
 
 /** The format is decided on this many lines, so that memory stays flat. */
@@ -74,9 +75,9 @@ function* evenRows(rows: Iterable<Row>, format: TableFormat, width: number): Gen
 export function streamTable(
   chunks: Iterable<Uint8Array>,
   file: string,
-  { columns }: TableOptions = {},
+  { columns, onAssumed }: TableOptions = {},
 ): Table<Generator<Row>> {
-  const lines = splitLines(decodeChunks(chunks, file), file);
+  const lines = splitLines(decodeChunks(chunks, file, onAssumed), file);
   const firstLines = take(lines, HEAD_LENGTH, sizeInLines);
   const declared = declaredDelimiter(firstLines[0]);
   if (declared) firstLines[0] = "";

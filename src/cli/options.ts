@@ -1,6 +1,6 @@
 import { InputError } from "../common/errors.js";
 import type { DesignOptions } from "../design/design.js";
-import { parseGrid, parseSample, parseSpread } from "../design/flags.js";
+import { parseGrid, parseSample, parseSpread, refuseSeveral } from "../design/flags.js";
 import type { Precision, Solver, SolverOptions } from "../engine/types.js";
 import { loadModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
@@ -10,8 +10,10 @@ import type { DrawFlags, GridFlags, OutputFlags, SetFlags, ShareFlags, SolverFla
 import { printNote } from "./print.js";
 
 /** A flag's number, such as `1e6`, `1/3` or `5%`. */
-export function numberOption(flag: string, text: string | undefined): number | undefined {
-  if (text === undefined) return undefined;
+export function numberOption(flag: string, given: string | undefined): number | undefined {
+  if (given === undefined) return undefined;
+  // Of `-n=100`, commander leaves the sign in the value.
+  const text = given.replace(/^=/, "");
   // Plain numbers need no parser of expressions, which takes long to load.
   const isPlain = /^-?\d+\.?\d*(e[+-]?\d+)?$/i.test(text) && Number.isFinite(Number(text));
   return isPlain ? Number(text) : evaluateNumber(text, `${flag} ${text}`);
@@ -28,6 +30,7 @@ export async function openModel(pathOrName: string): Promise<Model> {
 export function setOption({ set }: SetFlags): Record<string, number> | undefined {
   if (!set) return undefined;
   const entries = set.map((text) => {
+    refuseSeveral("--set", text);
     const [, name, value] = /^([^=]*[^=\s])\s*=\s*(\S.*)$/s.exec(text) ?? [];
     if (!name) throw new InputError(`--set ${text} is not understood.`, "Write it as in --set beta=0.3");
     return [canonicalName(name.trim()), evaluateNumber(value, `--set ${text}`)];

@@ -16,6 +16,13 @@ export function splitOutside(text: string, separator: string): string[] {
   return parts.map((part) => part.trim());
 }
 
+/** Refuses `a=1,b=2` and `a=1 b=2`, which other programs take in one flag. */
+export function refuseSeveral(flag: string, text: string): void {
+  const items = text.trim().split(/(?<=[^\s=~,;[(])(?:\s*[,;]\s*|\s+)(?=\p{L}[^\s,;=~<>!]*\s*(?:~|=(?!=)))/u);
+  if (items.length === 1 || !items.every((item) => /[=~]/.test(item))) return;
+  throw new InputError(`${flag} takes one name.`, `Repeat it: ${items.map((item) => `${flag} "${item}"`).join(" ")}`);
+}
+
 /** Reads repeats of a flag of the form `name`, separator, value. */
 export function parseNamed<Value>(
   flag: string,
@@ -26,6 +33,7 @@ export function parseNamed<Value>(
 ): Record<string, Value> {
   const values = new Map<string, Value>();
   for (const text of texts) {
+    refuseSeveral(flag, text);
     const at = text.search(separator);
     const value = text.slice(at + 1).trim();
     if (at < 1 || !value)

@@ -37,7 +37,10 @@ export function planAxis(name: string, axis: GridAxis): Axis {
   }
   if (count > LIMITS.points) throw refuse(`has more than ${LIMITS.points.toExponential()} values`, "Use fewer.");
   if (count === 1 && from !== to) {
-    throw refuse("cannot hold both ends in 1 value", `The third number is the count. For one value: ${name}=${from}`);
+    throw refuse(
+      "cannot hold both ends in 1 value",
+      `Write from:to:count, with no step. For one value: ${name}=${from}`,
+    );
   }
   if (log && !(from > 0 && to > 0))
     throw refuse("is logarithmic, so both ends must be above 0", "Such as 1e-4:1:50:log");

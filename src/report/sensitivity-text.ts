@@ -4,7 +4,7 @@ import { alignColumns, counted, countText, durationText, paint, shortNumber, typ
 const MOST_ROWS = 40;
 const BAR_WIDTHS = { least: 10, most: 30 };
 
-const fixed = (value: number | null) => (value === null ? "-" : value.toFixed(3));
+const fixed = (value: number | null) => (value === null ? "-" : value.toFixed(3).replace(/^-(?=0\.000$)/, ""));
 const interval = (ends: [number, number] | null, show = fixed) =>
   ends ? `[${ends.map((end) => show(end)).join(", ")}]` : "-";
 const short = (value: number | null) => shortNumber(value, 4);

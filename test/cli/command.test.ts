@@ -32,7 +32,21 @@ it("lists the bundled models, and prints one as it is", async () => {
 
 describe("bad input exits with 2, a mend and no stack trace", () => {
   it.each([
-    ["swep sir", "Did you mean sweep?"],
+    ["swep sir", 'Did you mean "sweep"?'],
+    ["help swep", '"sweep"'],
+    ["version", '"--version"'],
+    ["--json sweep sir", "The command comes first"],
+    ["sweep sir --n 100", '"-n"'],
+    ["sweep sir -grid beta=0:1:5", '"--grid"'],
+    ["sweep sir --work 2", '"--workers"'],
+    ["simulate sir --table points.csv", "It belongs to sweep."],
+    ["sweep sir --grid beta 0:1:5", '--grid "beta=0:1:5"'],
+    ["sweep sir --set beta=0.3 gamma=0.1", '--set "gamma=0.1"'],
+    ["sweep sir --set beta = 0.3", "Quote a value of --set"],
+    ["sweep sir --measure R0 max(I)", '--measure "max(I)"'],
+    ["sweep sir --set beta=0.3,gamma=0.1", '--set "beta=0.3" --set "gamma=0.1"'],
+    ["sweep sir --grid beta=0.1,0.2,gamma=0:1:5", '--grid "beta=0.1,0.2" --grid "gamma=0:1:5"'],
+    ["check my model.epi", "quote a path"],
     ["sweep sir --gird beta=0:1:5", "--grid"],
     ["sweep", "missing required argument"],
     ["sweep sitta", '"sita"'],
@@ -63,6 +77,20 @@ describe("bad input exits with 2, a mend and no stack trace", () => {
     const { code, stderr } = await episweep(["sweep", modelFile("slip.epi", "beta = 1\nx' = -bta*x\n")]);
     expect([code, stderr]).toEqual([2, expect.stringMatching(/slip\.epi:2:7:[\s\S]*"beta"/)]);
   });
+});
+
+it("reads a command as cmd passes it on, or as a word processor has changed it", async () => {
+  const line = "sweep sir --set 'beta = 0.4' –measure ‘twice=2*R0’ --sample 'gamma~uniform(0.2, 0.25)' -n=4 —json";
+  const { points, measures } = JSON.parse(await succeed(words(line)));
+  expect(points).toBe(4);
+  expect(measures.twice.min).toBeGreaterThan((2 * 0.4) / 0.25);
+  expect(measures.twice.max).toBeLessThan((2 * 0.4) / 0.2);
+});
+
+it("prints an index that rounds to nothing without a sign", async () => {
+  const model = modelFile("faint.epi", "a = 1 ~ uniform(0, 1); b = 1 ~ uniform(0, 1); c = 1 ~ uniform(0, 1)");
+  const text = await succeed(["sensitivity", model, "--measure=a + 1e-7*(b - c)"]);
+  expect(text).toMatch(/^ +c +0\.000 +\[0\.000, 0\.000\]/m);
 });
 
 describe("failed rows", () => {

@@ -69,7 +69,7 @@ function scalingFigure({ scaling }: BenchResult): Markup {
   };
   return drawFigure({
     title: "Workers",
-    caption: "Each solver at its best setting for the accuracy asked for.",
+    caption: "Each solver at its fastest setting for the accuracy asked for, or else at its most exact one.",
     panels: [
       barPanel({
         rows,

@@ -66,3 +66,24 @@ export function converge(x: usize, scale: f64): bool {
   }
   return false;
 }
+
+/**
+ * For a state in which every member is present. It works on the rates per head, which have no roots with a species
+ * missing, and which are nearly linear for predators and their prey.
+ */
+export function convergePerHead(x: usize): bool {
+  for (let count = 0; count < 60; count++) {
+    evaluate(x);
+    assemble(x, 0);
+    for (let k = 0; k < size; k++) if (!hasLaw(k)) addEntry(k, k, -rate(member(k)) / at(x, member(k)));
+    if (!solveStep()) return false;
+    let isClose = true;
+    for (let k = 0; k < size; k++) {
+      const value = at(x, member(k));
+      if (!(abs(at(STEP, k)) < 1e-6 * value)) isClose = false;
+      put(x, member(k), max(0.1 * value, min(30 * value, value + at(STEP, k))));
+    }
+    if (isClose) return polish(x);
+  }
+  return false;
+}

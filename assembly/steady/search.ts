@@ -3,6 +3,7 @@
 import { FREE, INFECTED, IS_SPECIES, initial, VARIABLES } from "../model";
 import { EXTINCT, IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
 import { at, copyNumbers, indexAt, numbers, put, vectors } from "./arrays";
+import { drainsTotal } from "./attrition";
 import { DISEASE_FREE } from "./disease-free";
 import { closeFace, include, member, populationOf, size, startFace } from "./face";
 import { evaluate, isAtRest, useWholeModel } from "./field";
@@ -20,7 +21,7 @@ import {
   nextInvaders,
   reopenFace,
 } from "./invaders";
-import { findLaws, hasLaw, lawCount, lawOf, takeTotals } from "./laws";
+import { findLaws, hasLaw, lawCount, lawOf, takeTotals, totalOf } from "./laws";
 import { polish } from "./newton";
 import { findImportedOnset, findOnset, Onset } from "./onset";
 import { GUESS, isPossible, openWholeFace, scatter, tryGuess } from "./scatter";
@@ -47,9 +48,10 @@ function tolerance(): f64 {
   return isThorough ? 0.03 : 0.15;
 }
 
-/** Records where the model goes from GUESS, within the totals of `base`. False if it does not come to rest. */
+/** Records where the model goes from GUESS, within the totals of `base`. False if it neither rests nor dies out. */
 function followMotion(base: usize, wantsEndemic: bool): bool {
-  if (settle(GUESS, false) !== Outcome.Reached) return false;
+  const outcome = settle(GUESS, false);
+  if (outcome !== Outcome.Reached) return outcome === Outcome.Extinct;
   if (!isPossible(GUESS) || (wantsEndemic && infectedIn(GUESS) === 0)) return true;
   if (base !== REFERENCE || hasDiseaseFree) {
     startFace(GUESS);
@@ -72,21 +74,41 @@ function invadeWithoutBranch(base: usize): void {
   for (let share = 1e-3; share < 1; share *= 300) {
     copyNumbers(GUESS, base, VARIABLES);
     for (let k = 0; k < invaderCount; k++) put(GUESS, invader(k), (share * populationOf(base)) / invaderCount);
+    restoreTotals(base);
     if (!followMotion(base, invader(0) < INFECTED)) isSure = false;
   }
   scatter(base, affordable(12), i32.MAX_VALUE, true);
   if (!isSure) giveUp();
 }
 
-/** Strains that help each other may last together where neither can alone. */
+/** Scales the members of each conserved total in GUESS, to bring that total back to what it is in `base`. */
+function restoreTotals(base: usize): void {
+  startFace(GUESS);
+  closeFace(GUESS);
+  findLaws(GUESS);
+  takeTotals(base);
+  for (let keeper = 0; keeper < size; keeper++) {
+    if (!hasLaw(keeper)) continue;
+    let total: f64 = 0;
+    for (let k = 0; k <= keeper; k++) total += at(lawOf(keeper), k) * at(GUESS, member(k));
+    const factor = totalOf(keeper) / total;
+    for (let k = 0; k <= keeper && factor > 0 && factor < Infinity; k++) {
+      if (at(lawOf(keeper), k) !== 0) put(GUESS, member(k), factor * at(GUESS, member(k)));
+    }
+  }
+}
+
+/** Strains that help each other may last together where neither can alone, and then no branch leads to them. */
 function invadeTogether(base: usize): void {
   copyNumbers(GUESS, base, VARIABLES);
-  for (let i = 0; i < INFECTED; i++) put(GUESS, i, (0.5 * populationOf(base)) / INFECTED);
+  for (let i = 0; i < INFECTED; i++) put(GUESS, i, (4 * populationOf(base)) / INFECTED);
+  restoreTotals(base);
   followMotion(base, true);
 }
 
-/** Passes what a member holds to one that shares a total with it, and that will still be there at rest. */
-function passOn(place: i32): void {
+/** Passes what a member holds to one that shares a total with it, and that will still be there at rest, if any. */
+function passOn(place: i32): bool {
+  let isPassed = false;
   for (let keeper = 0; keeper < size; keeper++) {
     if (!hasLaw(keeper) || at(lawOf(keeper), place) === 0) continue;
     for (let k = size - 1; k >= 0; k--) {
@@ -97,39 +119,51 @@ function passOn(place: i32): void {
         member(k),
         at(SHIFTED, member(k)) + (at(SHIFTED, member(place)) * at(lawOf(keeper), place)) / weight,
       );
+      isPassed = true;
       break;
     }
   }
   put(SHIFTED, member(place), 0);
+  return isPassed;
 }
 
-/** Where the disease empties a compartment for good, its branch leaves from the state in which that has happened. */
+/**
+ * Where the disease empties a compartment for good, its branch leaves from the state in which that has happened.
+ * Gives 0 where nobody is left uninfected, or where the totals of that state depend on how many die on the way.
+ */
 function afterBurnout(base: usize): usize {
   let isShifted = false;
+  let isLost = false;
   copyNumbers(SHIFTED, base, VARIABLES);
   for (let place = 0; place < size; place++) {
     if (at(base, member(place)) === 0 || !isDrained(member(place))) continue;
-    passOn(place);
+    if (!passOn(place)) isLost = true;
     isShifted = true;
   }
   if (!isShifted) return base;
+  if (!isPossible(SHIFTED)) return 0;
   if (settle(SHIFTED, true) !== Outcome.Reached) giveUp();
   reopenFace(SHIFTED);
   findLaws(SHIFTED);
-  return SHIFTED;
+  return isLost && lawCount > 0 ? 0 : SHIFTED;
 }
 
 function invade(base: usize): void {
+  let strains = 0;
+  let areJoint = false;
   listInvaders(base);
   while (nextInvaders(base) && !isFull()) {
     if (mustBurnOut(base)) continue;
+    if (invader(0) < INFECTED) strains++;
     findLaws(base);
     const start = afterBurnout(base);
-    const onset = findOnset(ONSET, start);
+    const onset = start === 0 ? Onset.Missing : findOnset(ONSET, start);
     if (onset === Onset.Found) follow(start, tolerance());
-    else if (onset === Onset.Missing) invadeWithoutBranch(start);
-    if (isJoint) invadeTogether(start);
+    else if (start === 0) invadeWithoutBranch(base);
+    else if (onset === Onset.Missing && !drainsTotal(start)) invadeWithoutBranch(start);
+    if (isJoint) areJoint = true;
   }
+  if (areJoint || strains > 1) invadeTogether(base);
 }
 
 /** A `dfe` line may fix a state that is not at rest. The equilibrium is then where the population goes from there. */

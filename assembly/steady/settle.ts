@@ -3,11 +3,12 @@
 // under logistic growth, so the state is checked, and the way is walked again with more care where need be.
 import { VARIABLES } from "../model";
 import { at, clearNumbers, copyNumbers, larger, largestOf, numbers, put } from "./arrays";
-import { closeFace, member, populationOf, size, startFace } from "./face";
+import { closeFace, member, populationOf, sampleNear, size, startFace } from "./face";
 import { evaluate, gross, isAtRest, rate, TURNOVER } from "./field";
 import { own } from "./frame";
 import { findLaws, hasLaw } from "./laws";
 import { assemble, STEP, solveAgain, solveStep } from "./linear";
+import { convergePerHead } from "./newton";
 import {
   abscissa,
   addFaceEigenvalues,
@@ -25,6 +26,8 @@ export enum Outcome {
   /** The state is steady, but the population does not come to it. */
   Repelled,
   Unbounded,
+  /** The disease leaves nobody alive, where rates such as `S*I/N` have no state to rest in. */
+  Extinct,
   Lost,
 }
 
@@ -35,6 +38,7 @@ const EXACT = 1e-7;
 /** Shares of the largest size that a compartment has had, and of the starting population. */
 const VANISHED = 1e-25;
 const UNBOUNDED = 1e30;
+const EXTINCT = 1e-12;
 
 const START = numbers(VARIABLES);
 const FIRST_FIND = numbers(VARIABLES);
@@ -100,7 +104,7 @@ function acceptStep(x: usize, extrapolates: bool): f64 {
   return change;
 }
 
-function walk(x: usize, tolerance: f64, mostSteps: i32): Outcome {
+function walk(x: usize, tolerance: f64, mostSteps: i32, mayDieOut: bool = false): Outcome {
   copyNumbers(x, START, VARIABLES);
   copyNumbers(TRIAL, START, VARIABLES);
   clearNumbers(PEAKS, size);
@@ -121,11 +125,32 @@ function walk(x: usize, tolerance: f64, mostSteps: i32): Outcome {
     for (let k = 0; k < size; k++) if (at(TRIAL, member(k)) * at(x, member(k)) < 0) hasTurnedNegative = true;
     const change = acceptStep(x, tolerance === EXACT && error > 0.01 * EXACT);
     if (largestOf(x, VARIABLES) > UNBOUNDED * population) return hasTurnedNegative ? Outcome.Lost : Outcome.Unbounded;
+    if (mayDieOut && largestOf(x, VARIABLES) < EXTINCT * population) return Outcome.Extinct;
     // A slow drift also makes small changes while the steps are short, but not beside rates that are all rounding.
     if (change < 1e-8 && isAtRest(step > 1e9 * firstStep ? 1e-11 : 1e-15)) return Outcome.Reached;
     step = min(1e200 * firstStep, step * min(30, 0.9 * Math.sqrt(tolerance / error)));
   }
   return Outcome.Lost;
+}
+
+/** After a walk: true where a compartment has vanished in a trough, from which it would have grown again. */
+function hasLostSpecies(x: usize): bool {
+  let isAnyGone = false;
+  for (let k = 0; k < size; k++) if (abs(at(x, member(k))) < 1e-12 * at(PEAKS, k)) isAnyGone = true;
+  if (!isAnyGone) return false;
+  faceSpectrum();
+  return abscissa() > spectralNoise();
+}
+
+/** Oscillations may fade too slowly to be followed. Moves `x` to a stable state with everyone present, if it can. */
+function findCentre(x: usize): bool {
+  copyNumbers(TRIAL, sampleNear(START, 0), VARIABLES);
+  if (!convergePerHead(TRIAL)) return false;
+  evaluate(TRIAL);
+  faceSpectrum();
+  if (!(abscissa() < -spectralNoise())) return false;
+  copyNumbers(x, TRIAL, VARIABLES);
+  return true;
 }
 
 /** Moves `x` to where it comes to rest. It leaves the face as that of the way. */
@@ -136,8 +161,8 @@ export function settle(x: usize, isPathNeeded: bool): Outcome {
   startFace(x);
   closeFace(x);
   findLaws(x);
-  const quick = walk(x, QUICK, 2000);
-  if (quick === Outcome.Unbounded || (!isPathNeeded && quick === Outcome.Reached)) return quick;
+  const quick = walk(x, QUICK, 2000, !isPathNeeded);
+  if (quick === Outcome.Unbounded || (!isPathNeeded && quick !== Outcome.Lost)) return quick;
   let mostSteps = size > 30 ? 300 : 1500;
   if (quick === Outcome.Reached) {
     faceSpectrum();
@@ -152,7 +177,9 @@ export function settle(x: usize, isPathNeeded: bool): Outcome {
     for (let k = 0; k < eigenvalueCount; k++) if (at(RE, k) > 0 && at(IM, k) !== 0) mostSteps = 200;
   }
   const careful = walk(x, CAREFUL, mostSteps);
-  if (careful === Outcome.Reached || quick !== Outcome.Reached) return careful;
+  if (careful === Outcome.Reached && !(isPathNeeded && hasLostSpecies(x))) return careful;
+  if (careful !== Outcome.Unbounded && isPathNeeded && findCentre(x)) return Outcome.Reached;
+  if (quick !== Outcome.Reached) return careful === Outcome.Reached ? Outcome.Lost : careful;
   copyNumbers(x, FIRST_FIND, VARIABLES);
   return Outcome.Repelled;
 }

@@ -19,7 +19,7 @@ import {
   zero,
 } from "../lanes";
 import { demography, diseaseFreeStart, FREE, INFECTED, IS_AFFINE, VARIABLES } from "../model";
-import { NO_EQUILIBRIUM, OK, UNDEFINED } from "../status";
+import { EXTINCT, NO_EQUILIBRIUM, OK, UNDEFINED } from "../status";
 import { conserving, solveAffine, unsolved } from "./affine";
 import { at, indexAt, numbers, putVector, slot, vectorAt, vectors } from "./arrays";
 import { GROSS, RATES, useDemography } from "./field";
@@ -78,7 +78,8 @@ function settleEach(lanes: v128): void {
     if (!hasLane(lanes, k)) continue;
     chooseLane(k);
     takeLane(POINT, START);
-    if (settle(POINT, true) !== Outcome.Reached) setStatus(onlyLane(k), NO_EQUILIBRIUM);
+    const outcome = settle(POINT, true);
+    if (outcome !== Outcome.Reached) setStatus(onlyLane(k), outcome === Outcome.Extinct ? EXTINCT : NO_EQUILIBRIUM);
     for (let i = INFECTED; i < VARIABLES; i++) storeLane(slot(DISEASE_FREE, i), k, at(POINT, i));
   }
   chooseLane(kept);

@@ -37,8 +37,9 @@ export function infectedIn(x: usize): f64 {
 }
 
 export function isKnown(x: usize, tolerance: f64): bool {
-  // A few infected make all the difference, but in a plain system a value may be 0 but for rounding.
-  const floor = INFECTED > 0 ? 0 : 1e-12 * populationOf(x);
+  // A few infected make all the difference, down to where a search takes them for none. In a plain system a value
+  // may be 0 but for rounding.
+  const floor = (INFECTED > 0 ? 1e-20 : 1e-12) * populationOf(x);
   for (let k = 0; k < foundCount; k++) {
     let i = 0;
     while (i < VARIABLES && abs(at(x, i) - at(found(k), i)) <= tolerance * abs(at(x, i)) + floor) i++;

@@ -1,14 +1,14 @@
 // Every equilibrium of the current lane: the disease-free one, those that invaders of it lead to, those that
 // invaders of these lead to, and so on. Where that does not apply, the model's own motion and scattered guesses serve.
-import { FREE, INFECTED, IS_SPECIES, initial, VARIABLES } from "../model";
+import { FREE, INFECTED, IS_SPECIES, initial, LASTS_WITHOUT_HOSTS, RANK, VARIABLES } from "../model";
 import { EXTINCT, IMPORTED, NEGATIVE, NO_CONVERGENCE, NO_EQUILIBRIUM, OK, RELAPSE } from "../status";
 import { at, copyNumbers, indexAt, numbers, put, vectors } from "./arrays";
 import { drainsTotal } from "./attrition";
 import { DISEASE_FREE } from "./disease-free";
-import { closeFace, include, member, populationOf, size, startFace } from "./face";
+import { closeFace, member, populationOf, size, startFace } from "./face";
 import { evaluate, isAtRest, useWholeModel } from "./field";
 import { follow, ONSET } from "./follow";
-import { forgetAll, found, foundCount, giveUp, infectedIn, isComplete, isFull, record } from "./found";
+import { forgetAll, found, foundCount, giveUp, isComplete, isFull, record } from "./found";
 import { FRAME, takeLane } from "./frame";
 import {
   chooseImported,
@@ -21,8 +21,8 @@ import {
   nextInvaders,
   reopenFace,
 } from "./invaders";
-import { findLaws, hasLaw, lawCount, lawOf, takeTotals, totalOf } from "./laws";
-import { polish } from "./newton";
+import { findLaws, hasLaw, lawCount, lawOf } from "./laws";
+import { followMotion, infectMost, restoreTotals } from "./motion";
 import { findImportedOnset, findOnset, Onset } from "./onset";
 import { GUESS, isPossible, openWholeFace, scatter, tryGuess } from "./scatter";
 import { Outcome, settle } from "./settle";
@@ -48,23 +48,6 @@ function tolerance(): f64 {
   return isThorough ? 0.03 : 0.15;
 }
 
-/** Records where the model goes from GUESS, within the totals of `base`. False if it neither rests nor dies out. */
-function followMotion(base: usize, wantsEndemic: bool): bool {
-  const outcome = settle(GUESS, false);
-  if (outcome !== Outcome.Reached) return outcome === Outcome.Extinct;
-  if (!isPossible(GUESS) || (wantsEndemic && infectedIn(GUESS) === 0)) return true;
-  if (base !== REFERENCE || hasDiseaseFree) {
-    startFace(GUESS);
-    for (let i = 0; i < VARIABLES; i++) if (at(base, i) !== 0) include(i);
-    closeFace(GUESS);
-    findLaws(GUESS);
-    takeTotals(base);
-    if (!polish(GUESS) || !isPossible(GUESS)) return false;
-  }
-  record(GUESS);
-  return true;
-}
-
 /** In a closed population the branch may leave from another point of a continuum than `base`, or from none. */
 function invadeWithoutBranch(base: usize): void {
   startFace(base);
@@ -75,35 +58,10 @@ function invadeWithoutBranch(base: usize): void {
     copyNumbers(GUESS, base, VARIABLES);
     for (let k = 0; k < invaderCount; k++) put(GUESS, invader(k), (share * populationOf(base)) / invaderCount);
     restoreTotals(base);
-    if (!followMotion(base, invader(0) < INFECTED)) isSure = false;
+    if (!followMotion(base, invader(0) < INFECTED, true)) isSure = false;
   }
   scatter(base, affordable(12), i32.MAX_VALUE, true);
   if (!isSure) giveUp();
-}
-
-/** Scales the members of each conserved total in GUESS, to bring that total back to what it is in `base`. */
-function restoreTotals(base: usize): void {
-  startFace(GUESS);
-  closeFace(GUESS);
-  findLaws(GUESS);
-  takeTotals(base);
-  for (let keeper = 0; keeper < size; keeper++) {
-    if (!hasLaw(keeper)) continue;
-    let total: f64 = 0;
-    for (let k = 0; k <= keeper; k++) total += at(lawOf(keeper), k) * at(GUESS, member(k));
-    const factor = totalOf(keeper) / total;
-    for (let k = 0; k <= keeper && factor > 0 && factor < Infinity; k++) {
-      if (at(lawOf(keeper), k) !== 0) put(GUESS, member(k), factor * at(GUESS, member(k)));
-    }
-  }
-}
-
-/** Strains that help each other may last together where neither can alone, and then no branch leads to them. */
-function invadeTogether(base: usize): void {
-  copyNumbers(GUESS, base, VARIABLES);
-  for (let i = 0; i < INFECTED; i++) put(GUESS, i, (4 * populationOf(base)) / INFECTED);
-  restoreTotals(base);
-  followMotion(base, true);
 }
 
 /** Passes what a member holds to one that shares a total with it, and that will still be there at rest, if any. */
@@ -148,6 +106,18 @@ function afterBurnout(base: usize): usize {
   return isLost && lawCount > 0 ? 0 : SHIFTED;
 }
 
+/**
+ * Strains or groups that help each other may last together in a state to which no branch leads. The model's motion
+ * is the surer way there, and Newton's method the cheaper one, for groups whose branch has crossed once at most.
+ */
+function lookApart(base: usize, areSeveral: bool): void {
+  const hasGroups = RANK > 1 && base === found(0);
+  if (!areSeveral && !hasGroups) return;
+  infectMost(base, 0.2);
+  if (areSeveral || foundCount > 2) followMotion(base, true, true);
+  else if (affordable(1) > 0) tryGuess(populationOf(base), true);
+}
+
 function invade(base: usize): void {
   let strains = 0;
   let areJoint = false;
@@ -163,7 +133,7 @@ function invade(base: usize): void {
     else if (onset === Onset.Missing && !drainsTotal(start)) invadeWithoutBranch(start);
     if (isJoint) areJoint = true;
   }
-  if (areJoint || strains > 1) invadeTogether(base);
+  if (strains > 0) lookApart(base, areJoint || strains > 1);
 }
 
 /** A `dfe` line may fix a state that is not at rest. The equilibrium is then where the population goes from there. */
@@ -185,6 +155,12 @@ function leaveOutSpecies(): void {
     openWholeFace(REFERENCE);
     if (lawCount === 0 && settle(GUESS, true) === Outcome.Reached && isPossible(GUESS)) record(GUESS);
   }
+}
+
+/** Infected births may let the infected take the place of everyone else. */
+function replaceHosts(): void {
+  infectMost(REFERENCE, 0);
+  followMotion(REFERENCE, true, true);
 }
 
 /** True where the branch of imported infection was followed. */
@@ -210,7 +186,7 @@ function searchWithoutRoot(status: i32): void {
     if (foundCount === 0) tryGuess(populationOf(REFERENCE), false);
   } else {
     copyNumbers(GUESS, REFERENCE, VARIABLES);
-    followMotion(REFERENCE, false);
+    followMotion(REFERENCE, false, false);
   }
   if (status === EXTINCT) return;
   scatter(REFERENCE, affordable(24), INFECTED === 0 ? 1 : i32.MAX_VALUE, INFECTED > 0);
@@ -225,6 +201,7 @@ export function searchEquilibria(status: i32, thorough: bool): i32 {
   if (hasDiseaseFree) record(REFERENCE);
   else searchWithoutRoot(status);
   if (hasDiseaseFree && INFECTED > 0) leaveOutSpecies();
+  if (hasDiseaseFree && LASTS_WITHOUT_HOSTS) replaceHosts();
   for (let k = 0; k < foundCount && !isFull() && INFECTED > 0; k++) invade(found(k));
   hasOutcome = foundCount > 0;
   if (thorough) scatter(REFERENCE, affordable(800), i32.MAX_VALUE, false);

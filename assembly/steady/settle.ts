@@ -26,7 +26,7 @@ export enum Outcome {
   /** The state is steady, but the population does not come to it. */
   Repelled,
   Unbounded,
-  /** The disease leaves nobody alive, where rates such as `S*I/N` have no state to rest in. */
+  /** Nobody is left alive, where rates such as `S*I/N` have no state to rest in. */
   Extinct,
   Lost,
 }
@@ -176,10 +176,11 @@ export function settle(x: usize, isPathNeeded: bool): Outcome {
     // What spirals outward most likely ends on a cycle, however long it is followed.
     for (let k = 0; k < eigenvalueCount; k++) if (at(RE, k) > 0 && at(IM, k) !== 0) mostSteps = 200;
   }
-  const careful = walk(x, CAREFUL, mostSteps);
-  if (careful === Outcome.Reached && !(isPathNeeded && hasLostSpecies(x))) return careful;
+  const careful = walk(x, CAREFUL, mostSteps, quick === Outcome.Lost);
+  const hasEnded = careful === Outcome.Reached || careful === Outcome.Extinct;
+  if (hasEnded && !(isPathNeeded && hasLostSpecies(x))) return careful;
   if (careful !== Outcome.Unbounded && isPathNeeded && findCentre(x)) return Outcome.Reached;
-  if (quick !== Outcome.Reached) return careful === Outcome.Reached ? Outcome.Lost : careful;
+  if (quick !== Outcome.Reached) return hasEnded ? Outcome.Lost : careful;
   copyNumbers(x, FIRST_FIND, VARIABLES);
   return Outcome.Repelled;
 }

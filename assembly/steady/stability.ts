@@ -85,3 +85,8 @@ export function regimeOf(hasDiseaseFree: bool): f64 {
   if (growth < 1e-11) return Regime.DiseaseFree;
   return hasEndemic ? Regime.Oscillating : Regime.Outbreak;
 }
+
+/** True for the regimes that no equilibrium missing from the list could change. */
+export function isBeyondDoubt(regime: f64): bool {
+  return regime === <f64>Regime.Endemic || regime === <f64>Regime.Bistable;
+}

@@ -1,5 +1,5 @@
 import { nextGenerationOf } from "../model/next-generation.js";
-import { rolesOf } from "../model/roles.js";
+import { lastsWithoutHosts, rolesOf } from "../model/roles.js";
 import type { SparseRows, SteadySystem } from "../model/steady.js";
 import type { System } from "../model/system.js";
 import { byStates } from "../symbolic/derivative.js";
@@ -80,6 +80,7 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
     IS_AFFINE: next.supply !== undefined,
     IS_IRREDUCIBLE: areConnected(receivers, patterns.F, patterns.V),
     NEEDS_HOSTS: next.needsHosts,
+    LASTS_WITHOUT_HOSTS: withEquilibria && lastsWithoutHosts(graph, steady),
     MAY_LEAK: next.imported !== zero,
     HAS_EQUILIBRIA: withEquilibria,
     RECEIVERS: layout.place(Int32Array.from(receivers)),

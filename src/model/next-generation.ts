@@ -14,7 +14,7 @@ export interface NextGeneration {
   readonly supply: readonly Node[] | undefined;
   readonly F: SparseRows;
   readonly V: SparseRows;
-  /** True where F vanishes with the uninfected. */
+  /** True where empty uninfected compartments mean that nobody is alive, and not that the susceptible are implied. */
   readonly needsHosts: boolean;
   /** Infection that arises with nobody infected, from those who once were (`relapse`) or at all (`imported`). */
   readonly relapse: Node;
@@ -37,7 +37,7 @@ function isAffine(rates: readonly Node[], jacobian: SparseRows, isFree: (variabl
   return !rates.some(jumps) && !jacobian.some((row) => [...row.values()].some(moves));
 }
 
-export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextGeneration {
+function derive(graph: Graph, steady: SteadySystem): NextGeneration {
   const { infectedCount, freeCount, rates } = steady;
   const variables = [...rates.keys()];
   const isFree = (variable: number): boolean => variable >= infectedCount && variable < infectedCount + freeCount;
@@ -61,13 +61,17 @@ export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextG
   const isSusceptible = (k: number): boolean => leavesOf(linearised(rates[k]).values(), "state").includes(k);
   const magnitude = (nodes: Node[]): Node => graph.sum(nodes.map((node) => graph.unary("abs", node)));
   const imported = magnitude(leaks);
+  const isLinear = isAffine(demography, demographyJacobian, isFree);
+  // Infected births keep F from vanishing with hosts that breed.
+  const hasBreedingHosts = !isLinear && steady.origins.some((origins) => origins.length > 0);
   return {
     demography,
     demographyJacobian,
-    supply: isAffine(demography, demographyJacobian, isFree) ? demography.map(zeroing(graph, isFree)) : undefined,
+    supply: isLinear ? demography.map(zeroing(graph, isFree)) : undefined,
     F,
     V: steady.transitions.map((rate) => linearised(graph.neg(rate))),
-    needsHosts: F.every((row) => [...row.values()].every((entry) => withoutAnyone(entry) === graph.zero)),
+    needsHosts:
+      hasBreedingHosts || F.every((row) => [...row.values()].every((entry) => withoutAnyone(entry) === graph.zero)),
     // A steady trickle out of the susceptible is an import, not a relapse.
     relapse: graph.select(
       imported,
@@ -76,4 +80,13 @@ export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextG
     ),
     imported,
   };
+}
+
+const known = new WeakMap<SteadySystem, NextGeneration>();
+
+/** It is kept, since a dense model's takes long. */
+export function nextGenerationOf({ graph }: System, steady: SteadySystem): NextGeneration {
+  const next = known.get(steady) ?? derive(graph, steady);
+  known.set(steady, next);
+  return next;
 }

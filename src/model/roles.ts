@@ -29,3 +29,9 @@ export function rolesOf(graph: Graph, { rates, newInfections, infectedCount }: S
     return { mayInvade: breedsAlone || breedsInStages, isSpecies: breedsAlone && withoutDisease(rate) !== zero };
   });
 }
+
+/** True where new infections go on with nobody uninfected, as infected births do. */
+export function lastsWithoutHosts(graph: Graph, { newInfections, infectedCount }: SteadySystem): boolean {
+  const withoutHosts = zeroing(graph, (k) => k >= infectedCount);
+  return newInfections.some((rate) => withoutHosts(rate) !== graph.zero);
+}

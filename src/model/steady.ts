@@ -65,7 +65,7 @@ function diseaseFreeStart(system: System, originsOf: ReadonlyMap<number, number[
   return start.map((node, compartment) => pinned.get(compartment) ?? node);
 }
 
-export function steadySystemOf(system: System): SteadySystem {
+function derive(system: System): SteadySystem {
   const { graph, infected, infectedTerms, pinned } = system;
   const counters = countersOf(system);
   const uninfected = [...system.rates.keys()].filter((k) => !infected.includes(k) && !counters.has(k));
@@ -90,6 +90,14 @@ export function steadySystemOf(system: System): SteadySystem {
     initial: variables.map((compartment) => system.initial[compartment]),
     diseaseFreeStart: variables.map((compartment) => start[compartment]),
   };
+}
+
+const known = new WeakMap<System, SteadySystem>();
+
+export function steadySystemOf(system: System): SteadySystem {
+  const steady = known.get(system) ?? derive(system);
+  known.set(system, steady);
+  return steady;
 }
 
 export function requireInfected({ infected, scope }: System, what: string): void {

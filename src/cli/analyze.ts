@@ -7,10 +7,13 @@ import { addFlags, examples, jsonFlags, modelArgument, type OutputFlags, type Se
 import { setOption } from "./options.js";
 import { printNote, printResult, printWarning } from "./print.js";
 import { printReportPath, reportFlags } from "./report-flag.js";
+import { watched } from "./watch.js";
 
 async function run(pathOrName: string, flags: SetFlags & OutputFlags): Promise<void> {
   const model = await loadModel(pathOrName);
-  const result = await reported("analyze", analyze, model, { set: setOption(flags), report: flags.report });
+  const result = await watched({}, ({ signal }) =>
+    reported("analyze", analyze, model, { set: setOption(flags), signal, report: flags.report }),
+  );
   printResult(flags, result, (style) => analyzeText(result, style));
   printReportPath(flags);
   // The text has these in it, but nobody may read the JSON.

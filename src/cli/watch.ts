@@ -29,6 +29,8 @@ export async function watched<T>(
 ): Promise<T> {
   // A bar would tear through rows that are printed on the same terminal.
   const bar = flags.out === "-" && process.stdout.isTTY ? undefined : new ProgressBar(process.stderr);
+  // Rows can also reach it through a pipe, as with `| head`.
+  if (flags.out !== "-") bar?.begin();
   try {
     return await interruptible((signal) =>
       work({ signal, onProgress: (progress) => bar?.update(progress), onWarning: printWarning }),

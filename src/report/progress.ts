@@ -13,7 +13,7 @@ const REDRAW_SECONDS = 0.1;
 const LOG_SECONDS = 30;
 const BAR_WIDTH = 24;
 
-/** Shows how far a long run has come, with its rate and the time left. A short run shows nothing. */
+/** Shows how far a long run has come, with its rate and the time left. A short run leaves nothing. */
 export class ProgressBar {
   private first: { done: number; time: number } | undefined;
   private due = 0;
@@ -25,6 +25,16 @@ export class ProgressBar {
     private readonly seconds = () => performance.now() / 1000,
   ) {
     this.redraws = stream.isTTY === true && process.env.TERM !== "dumb";
+  }
+
+  /** Compiling holds up every timer, so this cannot wait to see whether the run is a long one. */
+  begin(): void {
+    if (this.redraws) this.show("Working… The first run of a model compiles it.");
+  }
+
+  private show(line: string): void {
+    this.stream.write(`\r${line.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
+    this.isShown = true;
   }
 
   update({ done, total }: Progress): void {
@@ -44,8 +54,7 @@ export class ProgressBar {
       return;
     }
     const bar = "█".repeat(Math.floor((BAR_WIDTH * done) / total)).padEnd(BAR_WIDTH, "░");
-    this.stream.write(`\r${`${bar} ${text}`.slice(0, (this.stream.columns || 80) - 1)}\x1b[K`);
-    this.isShown = true;
+    this.show(`${bar} ${text}`);
   }
 
   clear(): void {

@@ -20,6 +20,18 @@ it("shows nothing for a short run", () => {
   expect(shown(true, [0, 0], [0.3, 10_000])).toEqual([]);
 });
 
+it.each([
+  [true, [expect.stringContaining("Working"), "\r\x1b[K"]],
+  [false, []],
+])("says at once that work has begun and wipes that off, only in a terminal (%s)", (isTTY, expected) => {
+  vi.stubEnv("TERM", "xterm");
+  const written: string[] = [];
+  const bar = new ProgressBar({ isTTY, write: (text) => written.push(text) });
+  bar.begin();
+  bar.clear();
+  expect(written).toEqual(expected);
+});
+
 it("takes the rate and the time left from this run's work alone", () => {
   expect(shown(true, [0, 4000], [2, 5000])).toEqual([
     expect.stringMatching(/█{12}░{12} 50 % {2}500 points\/s {2}10 s left/),

@@ -1,7 +1,6 @@
 import type { Command } from "commander";
-import { reported } from "../report/reported.js";
+import { reportedSimulation } from "../report/reported-simulation.js";
 import { simulateText } from "../report/simulate-text.js";
-import { simulate } from "../studies/simulate.js";
 import { EXIT } from "./exit.js";
 import {
   addFlags,
@@ -38,7 +37,7 @@ async function run(pathOrName: string, given: Flags): Promise<void> {
     every: numberOption("--every", flags.every),
   };
   const simulation = await watched(flags, (watch) =>
-    reported("simulate", simulate, model, { ...options, ...watch, report: flags.report }),
+    reportedSimulation(model, { ...options, ...watch, report: flags.report }),
   );
   if (flags.json) {
     const columns = Object.entries(simulation.columns).map(([name, values]) => [name, Array.from(values)]);

@@ -11,7 +11,7 @@ import type { CheckOptions as CheckQuestion, CheckResult } from "../studies/chec
 import { type ResumeOptions as ResumeQuestion, resume as resumeStudy } from "../studies/resume.js";
 import type { SensitivityOptions as SensitivityQuestion } from "../studies/sensitivity.js";
 import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
-import { type SimulateOptions as SimulateQuestion, simulate as simulateStudy } from "../studies/simulate.js";
+import type { SimulateOptions as SimulateQuestion } from "../studies/simulate.js";
 import type { Simulation } from "../studies/simulate-result.js";
 import type { RunStatus } from "../studies/status.js";
 import { type SweepOptions as SweepQuestion, type SweepRun, sweep as sweepStudy } from "../studies/sweep.js";
@@ -20,6 +20,7 @@ import type { ReportOptions } from "./report-file.js";
 import { reported, withoutReport } from "./reported.js";
 import { thenReport } from "./reported-directory.js";
 import { runReportedSensitivity } from "./reported-sensitivity.js";
+import { reportedSimulation } from "./reported-simulation.js";
 import { reportedSweepRun } from "./reported-sweep-run.js";
 
 export interface AnalyzeOptions extends AnalyzeQuestion, ReportOptions {}
@@ -50,7 +51,7 @@ export function sweep(model: Model, given: SweepOptions = {}): SweepRun<SweepSum
 
 /** The compartments over time: for the model's own point, for each point of a grid, or as the bands of an ensemble. */
 export function simulate(model: Model, options: SimulateOptions = {}): Promise<Simulation> {
-  return reported("simulate", simulateStudy, model, options);
+  return reportedSimulation(model, options);
 }
 
 /**

@@ -32,6 +32,18 @@ test("simulate draws scenarios side by side, and a phase portrait", async () => 
   });
 });
 
+test("simulate draws a peak that falls between its rows", async () => {
+  // x = exp(-t) - exp(-2t) peaks at 1/4, and is next to nothing by the second row, at t = 10.
+  const pulse = parseModel("y' = -y\nx' = y - 2*x\ny(0) = 1\nuntil 10000");
+  const { times } = await simulate(pulse, { report });
+  expect(times[1]).toBe(10);
+  await view(report, async (page) => {
+    const peak = await readAt(page, await spotAt(figure(page, "Phase portrait"), { x: "0.4", y: "0.2" }));
+    expect(Number(peak.x)).toBeGreaterThan(0.2);
+    expectReading(peak.x, Math.exp(-Number(peak.t)) - Math.exp(-2 * Number(peak.t)));
+  });
+});
+
 test("simulate draws an ensemble's bands", async () => {
   await simulate(decay, { sample: { k: "uniform(0.1,0.3)" }, n: 1000, report });
   await view(report, async (page) => {

@@ -90,6 +90,16 @@ test("a listed axis is put in order, and its few values also get a curve each", 
   });
 });
 
+test("a strip of categories ends where the grid does", async () => {
+  await view(await drawn(toy, { grid: { a: range(0.1, 2, 20) }, measures: ["R0>1"] }), async (page) => {
+    const strip = figure(page, "R0>1");
+    const ends = await strip.locator('[aria-label="rect"]').evaluate((node) => node.getBoundingClientRect().toJSON());
+    const [one, two] = [(await spotAt(strip, { x: "1" })).x, (await spotAt(strip, { x: "2" })).x];
+    expect(Math.abs(ends.right - two)).toBeLessThan(2);
+    expect(Math.abs(ends.left - (one - 0.9 * (two - one)))).toBeLessThan(2);
+  });
+});
+
 test("one axis gives curves", async () => {
   await view(await drawn(toy, { grid: { a: range(0, 10, 101) } }), async (page) => {
     expect(await readAt(page, await spotAt(figure(page, "root"), { x: "5" }))).toEqual({ a: "5", root: "2" });

@@ -102,12 +102,14 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
   const tickRoom = Math.ceil(10 + Math.max(0, ...yTicks.map(({ text }) => textWidth(text))));
   const overhang = Math.ceil(textWidth(xTicks.at(-1)?.text ?? "") / 2);
   const turn = isSymbol(y.label) ? 0 : -90;
+  // From the tick labels to the middle of the axis label.
+  const gap = turn ? 8 : 9 + 6 * y.label.length;
   const labels = [
     fitted(x.label, width + 20, html`x="${width / 2}" y="${height + 37}"`),
     fitted(
       y.label,
       height + 30,
-      html`transform="translate(${-tickRoom - (turn ? 8 : 15)},${height / 2 + (turn ? 0 : 4)}) rotate(${turn})"`,
+      html`transform="translate(${-tickRoom - gap},${height / 2 + (turn ? 0 : 4)}) rotate(${turn})"`,
     ),
     fitted(title ?? "", width + 20, html`x="${width / 2}" y="-8" font-weight="bold"`),
   ];
@@ -119,7 +121,7 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
     probe,
     markup: html`<g class="plot" text-anchor="middle">${backdrop}${drawn}${labels}</g>`,
     margin: {
-      left: tickRoom + (y.label ? (turn ? 24 : 30) : 4),
+      left: tickRoom + (y.label ? gap + (turn ? 16 : 15) : 4),
       right: Math.max(14, overhang + 2),
       top: title ? 28 : 12,
       bottom: x.label ? 46 : 28,

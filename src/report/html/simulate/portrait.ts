@@ -4,7 +4,7 @@ import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
 import { outline } from "../draw/line-panel.js";
 import { drawPanel, pixelsAcross, pixelsDown } from "../draw/panel.js";
-import { rangeOf, scaleAround, spreadIndices } from "../draw/scale.js";
+import { rangeOf, scaleAround } from "../draw/scale.js";
 import { html, type Markup } from "../markup.js";
 import { type Family, familyLabel, scenarioKey, totalOf } from "./series.js";
 
@@ -21,6 +21,21 @@ function planeOf(families: readonly Family[]): Family[] {
   return members.length < 2 ? [] : members.map((name) => ({ name, members: [name], isInfected: false }));
 }
 
+/** Up to `most` rows at even distances along a path. Even times would cut across its fast stretches. */
+function alongPath(xs: Float64Array, ys: Float64Array, most: number): number[] {
+  const [width, height] = [xs, ys].map((values) => {
+    const [low, high] = rangeOf(values) ?? [0, 0];
+    return high - low || 1;
+  });
+  let length = 0;
+  const reached = xs.map((x, row) => {
+    length += Math.hypot((x - xs[row - 1]) / width, (ys[row] - ys[row - 1]) / height) || 0;
+    return length;
+  });
+  const markOf = (row: number) => Math.floor((most * reached[row]) / (length || 1));
+  return [...xs.keys()].filter((row) => row > 0 && markOf(row) > markOf(row - 1));
+}
+
 export function portraitFigure(simulation: Simulation, families: readonly Family[]): Markup {
   const plane = planeOf(families);
   if (plane.length === 0) return html``;
@@ -28,7 +43,7 @@ export function portraitFigure(simulation: Simulation, families: readonly Family
   const most = MOST_POINTS / shown.length;
   const orbits = shown.map(({ scenario, name, colour }) => {
     const [xs, ys] = plane.map((family) => totalOf(simulation, family, scenario));
-    const kept = xs.length <= most ? xs.keys() : [...outline(ys, most / 2), ...spreadIndices(xs.length, most / 2)];
+    const kept = xs.length <= most ? xs.keys() : [...outline(ys, most / 2), ...alongPath(xs, ys, most / 2)];
     const rows = [...new Set(kept)].filter((row) => Number.isFinite(xs[row] + ys[row])).sort((a, b) => a - b);
     return rows.map((row) => ({ x: xs[row], y: ys[row], t: simulation.times[row], name, colour }));
   });

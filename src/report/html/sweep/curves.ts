@@ -14,10 +14,11 @@ const LEVEL: Swatch = { label: "R0 = 1", colour: COLOURS.ink, shape: "dashed" };
 const MOST_CURVES = 6;
 const FAILED_COLOUR = "#b0b0b0";
 
-/** Stretches of equal value, each reaching half-way to its neighbours. */
+/** Stretches of equal value, each reaching half-way to its neighbours, and no further than the grid. */
 function stretches(xs: readonly number[], values: ArrayLike<number>, { domain, log }: Scale) {
   const edge = (at: number) => {
-    if (at === 0 || at === xs.length) return domain[at === 0 ? 0 : 1];
+    if (xs.length === 1) return domain[at];
+    if (at === 0 || at === xs.length) return xs[Math.min(at, xs.length - 1)];
     return log ? Math.sqrt(xs[at - 1]) * Math.sqrt(xs[at]) : xs[at - 1] / 2 + xs[at] / 2;
   };
   const starts = [...xs.keys()].filter((at) => at === 0 || !Object.is(values[at], values[at - 1]));

@@ -107,15 +107,19 @@ function afterBurnout(base: usize): usize {
 }
 
 /**
- * Strains or groups that help each other may last together in a state to which no branch leads. The model's motion
- * is the surer way there, and Newton's method the cheaper one, for groups whose branch has crossed once at most.
+ * Strains or groups that help each other may last together in a state to which no branch leads. Newton's method
+ * from a high level of infection is cheap, and has to do for groups whose branch has crossed once at most.
  */
 function lookApart(base: usize, areSeveral: bool): void {
   const hasGroups = RANK > 1 && base === found(0);
   if (!areSeveral && !hasGroups) return;
+  const hasFolded = !areSeveral && foundCount > 2;
   infectMost(base, 0.2);
-  if (areSeveral || foundCount > 2) followMotion(base, true, true);
-  else if (affordable(1) > 0) tryGuess(populationOf(base), true);
+  if (affordable(1) > 0) tryGuess(populationOf(base), true);
+  if (!areSeveral && !hasFolded) return;
+  infectMost(base, 0.2);
+  followMotion(base, true, true);
+  if (hasFolded) scatter(base, affordable(40), i32.MAX_VALUE, true);
 }
 
 function invade(base: usize): void {

@@ -2,27 +2,50 @@
 import { element } from "../algebra/dense";
 import { eigenvalues } from "../algebra/eigen";
 import { VARIABLES } from "../model";
-import { at, larger, numbers, put } from "./arrays";
+import { at, copyNumbers, larger, numbers, put } from "./arrays";
 import { denseJacobian, size } from "./face";
 import { hasLaw, lawOf } from "./laws";
 import { MATRIX } from "./linear";
+import { isMetzler, perronRoot } from "./perron";
 
 export const RE = numbers(VARIABLES);
 export const IM = numbers(VARIABLES);
 export let eigenvalueCount = 0;
 const REDUCED = numbers(VARIABLES * VARIABLES);
+const INTACT = numbers(VARIABLES * VARIABLES);
+
+/** Balancing is enough for smaller matrices. */
+const SMALLEST_CHECKED = 5;
 
 /** @inline */
 export function clearSpectrum(): void {
   eigenvalueCount = 0;
 }
 
-/** Adds the eigenvalues of a matrix. They are NaN where it is not finite. */
+/** The eigenvalues from `first` on are those of INTACT, whose largest is real. */
+function correctLargest(first: i32, n: i32, work: usize): void {
+  let estimate: f64 = -Infinity;
+  for (let k = first; k < eigenvalueCount; k++) estimate = max(estimate, at(RE, k));
+  const root = perronRoot(estimate, INTACT, n, work);
+  for (let k = first; k < eigenvalueCount && root !== estimate; k++) {
+    if (at(RE, k) < min(root, estimate)) continue;
+    put(RE, k, root);
+    put(IM, k, 0);
+  }
+}
+
+/** Adds the eigenvalues of a matrix, which it overwrites. They are NaN where it is not finite. */
 export function addEigenvalues(matrix: usize, n: i32): void {
   const first = eigenvalueCount;
   eigenvalueCount += n;
-  if (n === 0 || eigenvalues(matrix, n, element(RE, first), element(IM, first))) return;
-  for (let k = first; k < eigenvalueCount; k++) put(RE, k, NaN);
+  if (n === 0) return;
+  const isChecked = n >= SMALLEST_CHECKED && isMetzler(matrix, n);
+  if (isChecked) copyNumbers(INTACT, matrix, n * n);
+  if (!eigenvalues(matrix, n, element(RE, first), element(IM, first))) {
+    for (let k = first; k < eigenvalueCount; k++) put(RE, k, NaN);
+  } else if (isChecked) {
+    correctLargest(first, n, matrix);
+  }
 }
 
 /** Adds those of the face at the last evaluation, with each member that has a law written in terms of the others. */

@@ -1,6 +1,6 @@
 import { byStates, type Gradient } from "../symbolic/derivative.js";
 import type { Graph } from "../symbolic/graph.js";
-import type { Node } from "../symbolic/node.js";
+import { isFixed, type Node } from "../symbolic/node.js";
 import { containing, folding, leavesOf } from "../symbolic/walk.js";
 import type { SparseRows, SteadySystem } from "./steady.js";
 import type { System } from "./system.js";
@@ -22,8 +22,9 @@ export interface NextGeneration {
 }
 
 export function zeroing(graph: Graph, isZero: (variable: number) => boolean): (root: Node) => Node {
-  return folding<Node>((node, args) =>
-    node.op === "state" && isZero(node.value) ? graph.zero : graph.rebuild(node, args),
+  return folding<Node>(
+    (node, args) => (node.op === "state" && isZero(node.value) ? graph.zero : graph.rebuild(node, args)),
+    (node) => (isFixed(node) ? node : undefined),
   );
 }
 

@@ -37,16 +37,43 @@ export function ordered(roots: Iterable<Node>, isBoundary: (node: Node) => boole
   return order;
 }
 
-/** Computes something for each node from the same of its arguments, and remembers it between calls. */
-export function folding<T>(combine: (node: Node, args: T[]) => T): (root: Node) => T {
+/**
+ * Computes something for each node from the same of its arguments, and remembers it between calls.
+ * Where `shortcut` gives the result, nothing below that node is visited.
+ */
+export function folding<T>(
+  combine: (node: Node, args: T[]) => T,
+  shortcut?: (node: Node) => T | undefined,
+): (root: Node) => T {
   const done = new Map<Node, T>();
   return (root) => {
-    for (const node of ordered([root], (candidate) => done.has(candidate))) {
-      if (done.has(node)) continue;
-      const args = node.args.map((arg) => done.get(arg) as T);
-      done.set(node, combine(node, args));
+    const results: T[] = [];
+    const path: Node[] = [];
+    /** Where the results of each open node's arguments start. */
+    const starts: number[] = [];
+    const enter = (node: Node): void => {
+      const known = shortcut?.(node) ?? done.get(node);
+      if (known !== undefined || done.has(node)) {
+        results.push(known as T);
+      } else {
+        path.push(node);
+        starts.push(results.length);
+      }
+    };
+    enter(root);
+    while (path.length > 0) {
+      const node = path[path.length - 1];
+      const count = results.length - starts[starts.length - 1];
+      if (count < node.args.length) {
+        enter(node.args[count]);
+      } else {
+        const result = combine(node, results.splice(starts.pop() as number));
+        path.pop();
+        done.set(node, result);
+        results.push(result);
+      }
     }
-    return done.get(root) as T;
+    return results[0];
   };
 }
 

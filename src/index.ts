@@ -1,6 +1,6 @@
 /// <reference types="node" preserve="true" />
 export { InputError, RunError } from "./common/errors.js";
-export { loadModel, parseModel } from "./model/load.js";
+export { type BundledModel, bundledModels as models, loadModel, parseModel } from "./model/load.js";
 export type { Model } from "./model/model.js";
 export {
   type AnalyzeOptions,

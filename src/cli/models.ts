@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { didYouMean } from "../common/suggest.js";
@@ -26,8 +25,7 @@ function printModel(asked: string, flags: OutputFlags): void {
       didYouMean(asked, names) ?? `There are: ${names.join(", ")}.`,
     );
   }
-  const text = readFileSync(model.path, "utf8");
-  printResult(flags, { name: model.name, description: model.description, text }, () => text);
+  printResult(flags, model, () => model.text);
 }
 
 export function define(command: Command): void {

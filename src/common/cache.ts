@@ -6,7 +6,7 @@ import { join } from "node:path";
 const DIGEST_BYTES = 32;
 
 /** The user's cache folder, by the custom of each system. */
-export function cacheFolder(): string {
+function cacheFolder(): string {
   const { EPISWEEP_CACHE, XDG_CACHE_HOME, LOCALAPPDATA } = process.env;
   if (EPISWEEP_CACHE) return EPISWEEP_CACHE;
   if (XDG_CACHE_HOME) return join(XDG_CACHE_HOME, "episweep");

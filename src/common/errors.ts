@@ -40,9 +40,14 @@ function excerpt({ text, column, length }: Place): string[] {
   ];
 }
 
+/** A flag needs no line and column beside its excerpt. */
+function heading({ file, line, column }: Place): string {
+  return file.startsWith("--") ? file : `${file}:${line}:${column}`;
+}
+
 /** The text of an error or a warning: where, what, the line itself, and the mend. */
 export function describeProblem(problem: string, mend?: string, place?: Place): string {
-  const lines = place ? [`${place.file}:${place.line}:${place.column}: ${problem}`, ...excerpt(place)] : [problem];
+  const lines = place ? [`${heading(place)}: ${problem}`, ...excerpt(place)] : [problem];
   if (mend) lines.push(`  ${mend}`);
   return lines.join("\n");
 }

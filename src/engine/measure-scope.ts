@@ -24,6 +24,7 @@ function among<Name extends string>(names: readonly Name[], name: string): name 
 export class MeasureScope implements Meanings {
   readonly graph: Graph;
   readonly indices: Indices;
+  readonly furtherFunctions = MEASURE_CALLS;
   readonly warnings = new Set<string>();
   private readonly scope: Scope;
 

@@ -78,7 +78,7 @@ export function outOfRange(
   return new InputError(
     `${entryName(reference.name, subscripts)} is out of range: "${reference.name}" runs from ${first} to ${last}.`,
     "Use a subscript in that range. At the edge, give the entry a line of its own, guard the term with if(a > 1, …, 0), " +
-      "or declare a second index over the shorter range.",
+      "or use two indices: a line over the whole range makes the entries, and one over a shorter range links them.",
     reference.place,
   );
 }

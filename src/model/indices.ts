@@ -1,3 +1,4 @@
+import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import type { Expression, Reference } from "../language/syntax.js";
 
@@ -89,7 +90,7 @@ export class Indices {
   limit(names: readonly string[], most: number, what: string, { place }: Pick<Reference, "place">): void {
     const count = names.reduce((product, name) => product * this.sizeOf(name), 1);
     if (count > most) {
-      const [found, allowed] = [count, most].map((number) => number.toLocaleString("en-US"));
+      const [found, allowed] = [count, most].map(countText);
       throw new InputError(`This stands for ${found} ${what}; the limit is ${allowed}.`, "Use fewer strata.", place);
     }
   }

@@ -12,7 +12,7 @@ import type { Model, ModelSource } from "./model.js";
 export interface BundledModel {
   name: string;
   description: string;
-  path: string;
+  text: string;
 }
 
 export interface ParseOptions {
@@ -29,10 +29,11 @@ function bundledNames(): string[] {
   return files.map((file) => file.slice(0, -EXTENSION.length)).sort();
 }
 
+/** The models that come with episweep. `loadModel` takes their names. */
 export function bundledModels(): BundledModel[] {
   return bundledNames().map((name) => {
-    const path = packagePath(`models/${name}${EXTENSION}`);
-    return { name, path, description: readFileSync(path, "utf8").split("\n", 1)[0].replace(/^#\s*/, "") };
+    const text = readFileSync(packagePath(`models/${name}${EXTENSION}`), "utf8");
+    return { name, description: text.split("\n", 1)[0].replace(/^#\s*/, ""), text };
   });
 }
 

@@ -51,6 +51,10 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
     )
     .map(([name]) => name);
   if (unused.length > 0 && compartments.length > 0) notes.push(`Nothing uses ${listNames(unused)}.`);
+  for (const word of ["infected", "until"]) {
+    const isIdle = definitions.byArray.get(word)?.every((entry) => !scope.used.has(entry));
+    if (isIdle) notes.push(`"${word} = …" only defines a name. For the statement, leave out the =.`);
+  }
   const negative = compartments.filter((_, k) => numberOf(initial[k]) < 0);
   if (negative.length > 0 && infected.length > 0)
     notes.push(`The initial value of ${listNames(negative)} is negative.`);

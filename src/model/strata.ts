@@ -1,3 +1,4 @@
+import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import type { Reference, Statement } from "../language/syntax.js";
@@ -41,7 +42,7 @@ export function declareStrata(statements: readonly Statement[], subscripts: Subs
       seen.add(name);
     }
     if (seen.size > LIMITS.compartments) {
-      const most = LIMITS.compartments.toLocaleString("en-US");
+      const most = countText(LIMITS.compartments);
       throw new InputError(`The model has more than ${most} compartments.`, "Use fewer strata.", target.place);
     }
   }

@@ -1,3 +1,4 @@
+import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import type { Call, Expression } from "../language/syntax.js";
@@ -71,7 +72,7 @@ function countTerms(call: Call, binding: Binding, { graph, indices }: Meanings):
   termsWritten.set(graph, (termsWritten.get(graph) ?? 0) + own);
   if ((termsWritten.get(graph) as number) <= LIMITS.summedTerms) return;
   throw new InputError(
-    `With this one, the sums have more than ${LIMITS.summedTerms.toLocaleString("en-US")} terms.`,
+    `With this one, the sums have more than ${countText(LIMITS.summedTerms)} terms.`,
     "Use fewer strata, or give an inner sum a name of its own.",
     call.place,
   );

@@ -16,6 +16,8 @@ export interface Meanings {
   special(expression: Expression, binding: Binding): Node | undefined;
   /** Names to suggest for an unknown call. */
   callable(): Iterable<string>;
+  /** The calls that `special` knows, to list beside the plain functions. */
+  readonly furtherFunctions?: readonly string[];
 }
 
 const UNARY: readonly string[] = [
@@ -106,7 +108,8 @@ function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
         );
       }
       const mend = OTHER_SPELLINGS.get(name) ?? didYouMean(name, [...FUNCTIONS, ...meanings.callable()]);
-      throw new InputError(`Unknown function "${name}".`, mend ?? `The functions are ${FUNCTIONS.join(", ")}.`, place);
+      const known = [...new Set([...(meanings.furtherFunctions ?? []), ...FUNCTIONS])];
+      throw new InputError(`Unknown function "${name}".`, mend ?? `The functions are ${known.join(", ")}.`, place);
     }
   }
 }

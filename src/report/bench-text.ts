@@ -1,6 +1,7 @@
+import { countText } from "../common/count-text.js";
 import { listNames } from "../common/suggest.js";
 import type { BenchResult, BenchRun, Rate } from "../studies/bench-types.js";
-import { alignColumns, counted, countText, paint, shortNumber, type TerminalStyle } from "./terminal.js";
+import { alignColumns, counted, paint, shortNumber, type TerminalStyle } from "./terminal.js";
 
 const rounded = (rate: number): string => (rate < 100 ? shortNumber(rate, 2) : countText(Number(rate.toPrecision(3))));
 const spreadText = (spread: number): string => `±${Math.round(100 * spread)} %`;

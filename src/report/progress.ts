@@ -1,5 +1,6 @@
+import { countText } from "../common/count-text.js";
 import type { Progress } from "../studies/study.js";
-import { countText, durationText, percentText } from "./terminal.js";
+import { durationText, percentText } from "./terminal.js";
 
 interface Stream {
   isTTY?: boolean;

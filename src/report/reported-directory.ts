@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 import { join, resolve } from "node:path";
+import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import { modelFromSource } from "../model/load.js";
 import { RunDirectory } from "../store/directory.js";
@@ -56,7 +57,7 @@ export async function report(directory: string, options: WatchOptions & ReportOp
   const { complete, done, points } = statusOf(run, await run.survey(run.allParts(), watch.signal));
   if (!complete) {
     throw new InputError(
-      `The run in ${directory} is incomplete: ${done} of ${points} points are done.`,
+      `The run in ${directory} is incomplete: ${countText(done)} of ${countText(points)} points are done.`,
       `Finish it with: episweep resume ${typedPath(directory)}`,
     );
   }

@@ -1,4 +1,3 @@
-import { readFileSync } from "node:fs";
 import { bundledModels, modelFromSource } from "../model/load.js";
 import { RunDirectory } from "../store/directory.js";
 import type { RunStatus } from "../studies/status.js";
@@ -9,9 +8,7 @@ import { checkReportPath, saveReport } from "./report-file.js";
 export async function reportModels(path: string | undefined, asked?: string): Promise<void> {
   if (path === undefined) return;
   await checkReportPath(path);
-  const models = bundledModels()
-    .filter(({ name }) => asked === undefined || name === asked.replace(/\.epi$/, ""))
-    .map(({ name, path }) => ({ name, text: readFileSync(path, "utf8") }));
+  const models = bundledModels().filter(({ name }) => asked === undefined || name === asked.replace(/\.epi$/, ""));
   await saveReport(path, modelsText(models, asked === undefined ? [] : [asked], path));
 }
 

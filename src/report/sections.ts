@@ -1,4 +1,5 @@
-import { countText, paint, type TerminalStyle } from "./terminal.js";
+import { countText } from "../common/count-text.js";
+import { paint, type TerminalStyle } from "./terminal.js";
 
 const LONGEST_LINE = 400;
 

@@ -1,5 +1,6 @@
+import { countText } from "../common/count-text.js";
 import type { Indices, MeasureDetails, SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
-import { alignColumns, counted, countText, durationText, paint, shortNumber, type TerminalStyle } from "./terminal.js";
+import { alignColumns, counted, durationText, paint, shortNumber, type TerminalStyle } from "./terminal.js";
 
 const MOST_ROWS = 40;
 const BAR_WIDTHS = { least: 10, most: 30 };

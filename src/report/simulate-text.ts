@@ -1,5 +1,6 @@
+import { countText } from "../common/count-text.js";
 import type { Simulation } from "../studies/simulate-result.js";
-import { alignColumns, counted, countText, shortNumber } from "./terminal.js";
+import { alignColumns, counted, shortNumber } from "./terminal.js";
 
 const MOST_COMPARTMENTS = 24;
 

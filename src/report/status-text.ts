@@ -1,7 +1,8 @@
 import { join } from "node:path";
+import { countText } from "../common/count-text.js";
 import { typedPath } from "../store/shell.js";
 import type { RunStatus } from "../studies/status.js";
-import { counted, countText, percentText } from "./terminal.js";
+import { counted, percentText } from "./terminal.js";
 
 /** How far a run directory has come, and the command for the next step. */
 export function statusText(directory: string, { points, done, complete, parts, jobs }: RunStatus): string {

@@ -1,10 +1,10 @@
+import { countText } from "../common/count-text.js";
 import type { SolverSettings } from "../engine/types.js";
 import { isFailure, STATUS, STATUS_ADVICE, type StatusName } from "../kernel/status.js";
 import type { SweepResult, SweepSummary } from "../studies/sweep-summary.js";
 import {
   alignColumns,
   counted,
-  countText,
   durationText,
   paint,
   percentText,

@@ -1,3 +1,5 @@
+import { countText } from "../common/count-text.js";
+
 /** What a stream can show. */
 export interface TerminalStyle {
   colour: boolean;
@@ -36,11 +38,6 @@ export function shortNumber(value: number | null | undefined, digits = 5): strin
   const size = Math.abs(rounded);
   if (size !== 0 && (size < 1e-4 || size >= 1e7)) return rounded.toExponential().replace("e+", "e");
   return String(size >= 10 ** digits ? Math.round(value) : rounded);
-}
-
-/** A whole number with its thousands set apart. */
-export function countText(count: number): string {
-  return String(Math.round(count)).replace(/\B(?=(\d{3})+$)/g, ",");
 }
 
 /** "1 point", "2,500 points". */

@@ -1,3 +1,4 @@
+import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import { blockCount } from "../pool/blocks.js";
 import { runInOrder } from "../pool/pool.js";
@@ -69,7 +70,7 @@ export async function exportRun(directory: string, options: ExportOptions): Prom
   if (!status.complete && (!options.partial || writesResult)) {
     const damage = found.damaged.length > 0 ? `, and damaged parts were found (${found.damaged.length})` : "";
     throw new InputError(
-      `The run in ${directory} is incomplete: ${status.done} of ${status.points} points are done${damage}.`,
+      `The run in ${directory} is incomplete: ${countText(status.done)} of ${countText(status.points)} points are done${damage}.`,
       `${writesResult ? "Finish it" : "Add --partial for the rows so far, or finish it"} with: episweep resume ${typedPath(directory)}`,
     );
   }

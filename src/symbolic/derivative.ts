@@ -91,7 +91,7 @@ function chainRule(graph: Graph, node: Node, inner: Gradient[]): Gradient {
 }
 
 /** Exact sparse derivatives in forward mode. `seed` gives the gradient of the nodes that are variables. */
-export function differentiating(graph: Graph, seed: (node: Node) => Gradient | undefined): (root: Node) => Gradient {
+function differentiating(graph: Graph, seed: (node: Node) => Gradient | undefined): (root: Node) => Gradient {
   return folding<Gradient>(
     (node, inner) => seed(node) ?? (inner.every(({ size }) => size === 0) ? FLAT : chainRule(graph, node, inner)),
   );

@@ -112,3 +112,9 @@ test("the end time follows --set, and must be known and fixed", async () => {
   await expect(solve(model, ["final(y)"], {}, { T: [1, 2] })).rejects.toThrow(/--until/);
   await expect(solve("y' = 1\ny(0) = 1", ["final(y)"])).rejects.toThrow(/how long/);
 });
+
+test("an unknown measure gets the list of the known ones", async () => {
+  await expect(solve("sir", ["peak(I)"])).rejects.toThrow(
+    /^--measure: Unknown function "peak".*final, max, min, tmax/s,
+  );
+});

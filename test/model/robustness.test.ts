@@ -1,7 +1,7 @@
-import { readFileSync } from "node:fs";
 import fc from "fast-check";
 import { describe, expect, it, vi } from "vitest";
 import { InputError } from "../../src/common/errors.js";
+import { packagePath } from "../../src/common/package.js";
 import { bundledModels, parseModel } from "../../src/model/load.js";
 import { check } from "../../src/studies/check.js";
 
@@ -55,7 +55,10 @@ describe("any text gives a model or an error with its place", () => {
   });
 
   it("among bundled models with a slip", () => {
-    const models = bundledModels().map(({ path }) => ({ path, text: readFileSync(path, "utf8").replace(/#.*/g, "") }));
+    const models = bundledModels().map(({ name, text }) => ({
+      path: packagePath(`models/${name}.epi`),
+      text: text.replace(/#.*/g, ""),
+    }));
     const slip = fc.tuple(
       fc.constantFrom(...models),
       fc.nat(999),

@@ -36,6 +36,11 @@ describe("check", () => {
     }
   });
 
+  it("tells a statement that was written as a definition", () => {
+    const { notes } = check(parseModel("infected = I\nI' = -I"));
+    expect(notes).toContainEqual(expect.stringMatching(/^"infected = …" only defines a name/));
+  });
+
   it("refuses a faulty prior and an unknown option", () => {
     expect(() => check(parseModel("a = 1 ~ uniform(2, 1)"))).toThrow(/bounds reversed/);
     expect(() => check(parseModel("a = 1"), { sett: {} } as object)).toThrow('Did you mean "set"');

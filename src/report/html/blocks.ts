@@ -1,4 +1,4 @@
-import { countText } from "../terminal.js";
+import { countText } from "../../common/count-text.js";
 import { type Content, clipped, html, Markup } from "./markup.js";
 
 const MOST_ROWS = 400;

@@ -1,6 +1,6 @@
 import temml from "temml";
+import { countText } from "../../common/count-text.js";
 import type { Definition, Equation, Formula } from "../../studies/check-types.js";
-import { countText } from "../terminal.js";
 import { paragraph } from "./blocks.js";
 import { clipped, html, Markup } from "./markup.js";
 

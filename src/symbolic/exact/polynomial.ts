@@ -10,7 +10,7 @@ export function gcd(a: bigint, b: bigint): bigint {
   return b === 0n ? (a < 0n ? -a : a) : gcd(b, a % b);
 }
 
-export function powerIn(monomial: string, variable: string): number {
+function powerIn(monomial: string, variable: string): number {
   return monomial.split(variable).length - 1;
 }
 

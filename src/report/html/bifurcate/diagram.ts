@@ -15,7 +15,7 @@ export interface Quantity {
 const MOST_POINTS = 2000;
 
 /** The stretches of a branch that are stable or unstable throughout. A bifurcation belongs to both of its sides. */
-export function stretchesOf(points: readonly BranchPoint[]): { isStable: boolean; points: BranchPoint[] }[] {
+function stretchesOf(points: readonly BranchPoint[]): { isStable: boolean; points: BranchPoint[] }[] {
   const stretches: ReturnType<typeof stretchesOf> = [];
   for (let at = 1; at < points.length; at++) {
     const ends = [points[at - 1], points[at]].filter(({ bifurcation }) => !bifurcation);

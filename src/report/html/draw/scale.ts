@@ -1,4 +1,4 @@
-import { countText } from "../../terminal.js";
+import { countText } from "../../../common/count-text.js";
 
 export interface Tick {
   value: number;

@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
+import { countText } from "../../../common/count-text.js";
 import type { MeasureInfo } from "../../../engine/types.js";
 import { STATUS_NAMES } from "../../../kernel/status.js";
 import { averageRanks } from "../../../stats/prcc.js";
-import { countText } from "../../terminal.js";
 import { COLOURS } from "../draw/colours.js";
 import { drawFigure, panelSize } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";

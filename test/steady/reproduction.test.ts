@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { analyze, parseModel } from "../../src/index.js";
 import { expectRow, rows } from "./support.js";
 
 describe("new infections", () => {
@@ -57,6 +58,16 @@ infected I`;
     ])("%s", async (_, set, radius) => {
       const [row] = await rows(text, ["R0", "growth"], { set });
       expectRow(row, { R0: 2 * radius, growth: radius - 0.5, status: "ok" });
+    });
+
+    test("has its elasticities where the eigenvectors span many orders of magnitude", async () => {
+      const { elasticities } = await analyze(parseModel(text), { set: { own: 1, up: 25, down: 0.01 } });
+      const cosine = Math.cos(Math.PI / (n + 1));
+      expectRow(elasticities, {
+        own: 1 / (1 + cosine),
+        up: cosine / (2 + 2 * cosine),
+        down: cosine / (2 + 2 * cosine),
+      });
     });
   });
 });

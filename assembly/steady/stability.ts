@@ -4,7 +4,7 @@ import { INFECTED, VARIABLES } from "../model";
 import { indexAt, indices, larger, putIndex } from "./arrays";
 import { closeFace, denseJacobian, emptyFace, include, member, placeOf, size, startFace } from "./face";
 import { evaluate, TURNOVER } from "./field";
-import { found, foundCount, infectedIn } from "./found";
+import { found, foundCount, infectedIn, isFull } from "./found";
 import { own } from "./frame";
 import { findLaws } from "./laws";
 import { MATRIX } from "./linear";
@@ -86,7 +86,10 @@ export function regimeOf(hasDiseaseFree: bool): f64 {
   return hasEndemic ? Regime.Oscillating : Regime.Outbreak;
 }
 
-/** True for the regimes that no equilibrium missing from the list could change. */
+/**
+ * True for the regimes that no equilibrium missing from the list could change. A search that failed, and did not just
+ * run out of room, may have met a jump at the disease-free state, which can be stable in spite of its eigenvalues.
+ */
 export function isBeyondDoubt(regime: f64): bool {
-  return regime === <f64>Regime.Endemic || regime === <f64>Regime.Bistable;
+  return regime === <f64>Regime.Bistable || (regime === <f64>Regime.Endemic && isFull());
 }

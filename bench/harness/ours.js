@@ -44,7 +44,7 @@ export function sweeping(model, options) {
 export async function answersOf(model, options) {
   const answers = [];
   for await (const batch of sweep(model, { workers: 1, ...options })) {
-    const columns = options.measures.map((label) => batch.columns[label]);
+    const columns = options.measures.map((label) => batch.columns[label] ?? batch.text[label]);
     for (let row = 0; row < columns[0].length; row++) answers.push(...columns.map((column) => column[row]));
   }
   return answers;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { loadModel } from "../model/load.js";
-import { analyzeText } from "../report/analyze-text.js";
-import { reported } from "../report/reported.js";
+import { reported } from "../report/reported/reported.js";
+import { analyzeText } from "../report/text/analyze.js";
 import { analyze } from "../studies/analyze.js";
 import { addFlags, examples, jsonFlags, modelArgument, type OutputFlags, type SetFlags, setFlags } from "./flags.js";
 import { setOption } from "./options.js";

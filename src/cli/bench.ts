@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { benchText } from "../report/bench-text.js";
-import { reported } from "../report/reported.js";
+import { reported } from "../report/reported/reported.js";
+import { benchText } from "../report/text/bench.js";
 import { bench } from "../studies/bench.js";
 import {
   addFlags,

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import { InputError } from "../common/errors.js";
 import { parseNamed, splitOutside } from "../design/flags.js";
 import { evaluateNumber } from "../model/settings.js";
-import { bifurcateText } from "../report/bifurcate-text.js";
-import { reported } from "../report/reported.js";
+import { reported } from "../report/reported/reported.js";
+import { bifurcateText } from "../report/text/bifurcate.js";
 import { bifurcate } from "../studies/bifurcate.js";
 import {
   addFlags,

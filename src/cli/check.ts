@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import { loadModel } from "../model/load.js";
-import { checkText } from "../report/check-text.js";
-import { reported } from "../report/reported.js";
+import { reported } from "../report/reported/reported.js";
+import { checkText } from "../report/text/check.js";
 import { check } from "../studies/check.js";
 import { addFlags, examples, jsonFlags, modelArgument, type OutputFlags, type SetFlags, setFlags } from "./flags.js";
 import { setOption } from "./options.js";

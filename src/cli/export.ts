@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
-import { thenReport } from "../report/reported-directory.js";
-import { counted } from "../report/terminal.js";
+import { thenReport } from "../report/reported/directory.js";
+import { counted } from "../report/text/terminal.js";
 import { exportRun } from "../studies/export.js";
 import {
   addFlags,

@@ -5,7 +5,7 @@ import type { Precision, Solver, SolverOptions } from "../engine/types.js";
 import { loadModel } from "../model/load.js";
 import type { Model } from "../model/model.js";
 import { canonicalName, evaluateNumber } from "../model/settings.js";
-import type { RunOptions } from "../studies/study.js";
+import type { RunOptions } from "../studies/run/study.js";
 import type { DrawFlags, GridFlags, OutputFlags, SetFlags, ShareFlags, SolverFlags, WorkerFlags } from "./flags.js";
 import { printNote } from "./print.js";
 

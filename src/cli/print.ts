@@ -1,4 +1,4 @@
-import { paint, styleOf, type TerminalStyle } from "../report/terminal.js";
+import { paint, styleOf, type TerminalStyle } from "../report/text/terminal.js";
 
 function printLabelled(label: string, colour: "red" | "yellow" | "dim", message: string): void {
   // Clears the progress bar, if there is one.

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { report } from "../report/reported-directory.js";
+import { report } from "../report/reported/directory.js";
 import {
   addFlags,
   directoryArgument,

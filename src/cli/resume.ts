@@ -1,8 +1,8 @@
 import type { Command } from "commander";
-import { thenReport } from "../report/reported-directory.js";
+import { thenReport } from "../report/reported/directory.js";
 import { resumeRun } from "../studies/resume.js";
-import type { SensitivityResult } from "../studies/sensitivity-types.js";
-import type { SweepResult } from "../studies/sweep-summary.js";
+import type { SensitivityResult } from "../studies/sensitivity/types.js";
+import type { SweepResult } from "../studies/sweep/summary.js";
 import { EXIT } from "./exit.js";
 import {
   addFlags,

@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
-import { runReportedSensitivity } from "../report/reported-sensitivity.js";
-import { sensitivityText } from "../report/sensitivity-text.js";
-import { METHODS } from "../studies/sensitivity-experiment.js";
-import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
+import { runReportedSensitivity } from "../report/reported/sensitivity.js";
+import { sensitivityText } from "../report/text/sensitivity.js";
+import { METHODS } from "../studies/sensitivity/experiment.js";
+import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity/types.js";
 import { EXIT } from "./exit.js";
 import {
   addFlags,

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
-import { reportedSimulation } from "../report/reported-simulation.js";
-import { simulateText } from "../report/simulate-text.js";
+import { reportedSimulation } from "../report/reported/simulation.js";
+import { simulateText } from "../report/text/simulate.js";
 import { EXIT } from "./exit.js";
 import {
   addFlags,

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { reportStatus } from "../report/reported-listings.js";
+import { reportStatus } from "../report/reported/listings.js";
 import { status } from "../studies/status.js";
 import { addFlags, directoryArgument, examples, jsonFlags, type OutputFlags } from "./flags.js";
 import { printReportPath, reportFlags } from "./report-flag.js";

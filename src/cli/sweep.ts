@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { runReportedSweep } from "../report/reported-sweep.js";
-import { statusWarnings, sweepText } from "../report/sweep-text.js";
-import type { SweepResult } from "../studies/sweep-summary.js";
+import { runReportedSweep } from "../report/reported/sweep.js";
+import { statusWarnings, sweepText } from "../report/text/sweep.js";
+import type { SweepResult } from "../studies/sweep/summary.js";
 import { EXIT } from "./exit.js";
 import * as shared from "./flags.js";
 import { designOptions, openModel, runOptions, solverOptions } from "./options.js";

@@ -1,11 +1,11 @@
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { InputError } from "../common/errors.js";
-import { ProgressBar } from "../report/progress.js";
-import { statusText } from "../report/status-text.js";
+import { ProgressBar } from "../report/text/progress.js";
+import { statusText } from "../report/text/status.js";
 import { typedPath } from "../store/shell.js";
+import type { WatchOptions } from "../studies/run/study.js";
 import type { RunStatus } from "../studies/status.js";
-import type { WatchOptions } from "../studies/study.js";
 import { Interrupted, interruptible } from "./exit.js";
 import type { OutputFlags, ShareFlags } from "./flags.js";
 import { printResult, printWarning } from "./print.js";

@@ -11,7 +11,7 @@ export type Prepare<Setup, Input, Result> = (
  * fresh: they are moved to the main thread, not copied.
  */
 export interface Task<Setup, Input, Result> {
-  /** The module that exports `prepare` under that name, as a path within dist/: `studies/sweep-task.js`. */
+  /** The module that exports `prepare` under that name, as a path within dist/: `studies/sweep/task.js`. */
   module: string;
   prepare: Prepare<Setup, Input, Result>;
   /** Structured-cloneable. Each worker gets it once. */

@@ -1,27 +1,27 @@
 // The studies as the library gives them: each with the option `report`, which the layers below know nothing of.
 import type { Model } from "../model/model.js";
+import type { AnalyzeOptions as AnalyzeQuestion, AnalyzeResult } from "../studies/analyze/types.js";
 import { analyze as analyzeStudy } from "../studies/analyze.js";
-import type { AnalyzeOptions as AnalyzeQuestion, AnalyzeResult } from "../studies/analyze-types.js";
+import type { BenchOptions as BenchQuestion, BenchResult } from "../studies/bench/types.js";
 import { bench as benchStudy } from "../studies/bench.js";
-import type { BenchOptions as BenchQuestion, BenchResult } from "../studies/bench-types.js";
+import type { BifurcationResult } from "../studies/bifurcate/types.js";
 import { type BifurcateOptions as BifurcateQuestion, bifurcate as bifurcateStudy } from "../studies/bifurcate.js";
-import type { BifurcationResult } from "../studies/bifurcate-types.js";
 import { check as checkStudy } from "../studies/check.js";
 import type { CheckOptions as CheckQuestion, CheckResult } from "../studies/check-types.js";
 import { type ResumeOptions as ResumeQuestion, resume as resumeStudy } from "../studies/resume.js";
+import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity/types.js";
 import type { SensitivityOptions as SensitivityQuestion } from "../studies/sensitivity.js";
-import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity-types.js";
+import type { Simulation } from "../studies/simulate/result.js";
 import type { SimulateOptions as SimulateQuestion } from "../studies/simulate.js";
-import type { Simulation } from "../studies/simulate-result.js";
 import type { RunStatus } from "../studies/status.js";
+import type { SweepSummary } from "../studies/sweep/summary.js";
 import { type SweepOptions as SweepQuestion, type SweepRun, sweep as sweepStudy } from "../studies/sweep.js";
-import type { SweepSummary } from "../studies/sweep-summary.js";
 import type { ReportOptions } from "./report-file.js";
-import { reported, withoutReport } from "./reported.js";
-import { thenReport } from "./reported-directory.js";
-import { runReportedSensitivity } from "./reported-sensitivity.js";
-import { reportedSimulation } from "./reported-simulation.js";
-import { reportedSweepRun } from "./reported-sweep-run.js";
+import { thenReport } from "./reported/directory.js";
+import { reported, withoutReport } from "./reported/reported.js";
+import { runReportedSensitivity } from "./reported/sensitivity.js";
+import { reportedSimulation } from "./reported/simulation.js";
+import { reportedSweepRun } from "./reported/sweep-run.js";
 
 export interface AnalyzeOptions extends AnalyzeQuestion, ReportOptions {}
 export interface BenchOptions extends BenchQuestion, ReportOptions {}

@@ -9,10 +9,10 @@ import type { Model } from "../model/model.js";
 import { inputsWith, parameterValues } from "../model/settings.js";
 import { countersOf } from "../model/steady.js";
 import { systemOf } from "../model/system.js";
-import { analyzeR0, namedState } from "./analyze-r0.js";
-import type { AnalyzedEquilibrium, AnalyzeOptions, AnalyzeResult } from "./analyze-types.js";
-import { slowestRates, verdictOf } from "./analyze-verdict.js";
-import { checkOptionNames, checkRunOptions } from "./study.js";
+import { analyzeR0, namedState } from "./analyze/r0.js";
+import type { AnalyzedEquilibrium, AnalyzeOptions, AnalyzeResult } from "./analyze/types.js";
+import { slowestRates, verdictOf } from "./analyze/verdict.js";
+import { checkOptionNames, checkRunOptions } from "./run/study.js";
 
 function judgeEquilibria(model: Model, inputs: Float64Array, { equilibria }: SteadyPoint): AnalyzedEquilibrium[] {
   const slowestRate = slowestRates(systemOf(model), inputs);

@@ -11,11 +11,11 @@ import { TrajectoryKernel } from "../kernel/trajectory.js";
 import type { Model } from "../model/model.js";
 import { systemOf } from "../model/system.js";
 import { workerCount } from "../pool/cores.js";
-import { type Course, climbLadder, laddersOf, type Rung } from "./bench-ladder.js";
-import { timeOnPool, workerCounts } from "./bench-scaling.js";
-import { rateOf, repeated } from "./bench-timing.js";
-import type { BenchOptions, BenchResult, BenchRun, Rate } from "./bench-types.js";
-import { checkOptionNames, checkRunOptions, WATCH_OPTIONS } from "./study.js";
+import { type Course, climbLadder, laddersOf, type Rung } from "./bench/ladder.js";
+import { timeOnPool, workerCounts } from "./bench/scaling.js";
+import { rateOf, repeated } from "./bench/timing.js";
+import type { BenchOptions, BenchResult, BenchRun, Rate } from "./bench/types.js";
+import { checkOptionNames, checkRunOptions, WATCH_OPTIONS } from "./run/study.js";
 
 const DESIGN_OPTIONS = ["set", "grid", "sample", "n", "spread", "design", "seed"];
 const OPTIONS = [...DESIGN_OPTIONS, "until", "dt", "solver", "rtol", "precision", "measures", "accuracy", "seconds"];

@@ -12,9 +12,9 @@ import { bifurcationsOf, branchOf, curveOf, inOrder, type Namer } from "./bifurc
 import { planVariation, type Ranges, type Variation } from "./bifurcate/ranges.js";
 import { survey } from "./bifurcate/survey.js";
 import { branchTable } from "./bifurcate/table.js";
+import type { BifurcationResult, Location } from "./bifurcate/types.js";
 import { modelWarnings, searchWarnings } from "./bifurcate/warnings.js";
-import type { BifurcationResult, Location } from "./bifurcate-types.js";
-import { checkOptionNames, checkRunOptions, type WatchOptions } from "./study.js";
+import { checkOptionNames, checkRunOptions, type WatchOptions } from "./run/study.js";
 
 export interface BifurcateOptions extends Omit<WatchOptions, "workers"> {
   /** One range or two, as in `{ beta: { from: 0, to: 1 } }`. Branches run along the first. */

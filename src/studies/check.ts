@@ -10,7 +10,7 @@ import { systemOf } from "../model/system.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import type { Node } from "../symbolic/node.js";
 import type { CheckedParameter, CheckOptions, CheckResult } from "./check-types.js";
-import { checkOptionNames } from "./study.js";
+import { checkOptionNames } from "./run/study.js";
 
 /** Shares of the run at which totals are tested, so that a loss that starts late is seen. */
 const TESTED_TIMES = [0, 0.37, 0.93];

@@ -7,9 +7,9 @@ import type { FormatName } from "../store/format.js";
 import { formatOf, Output, writeTable } from "../store/output.js";
 import type { Table } from "../store/rows.js";
 import { typedPath } from "../store/shell.js";
-import { CELL_COST } from "./run.js";
+import { CELL_COST } from "./run/stream.js";
+import { checkOptionNames, checkRunOptions, WATCH_OPTIONS, type WatchOptions } from "./run/study.js";
 import { type RunStatus, statusOf } from "./status.js";
-import { checkOptionNames, checkRunOptions, WATCH_OPTIONS, type WatchOptions } from "./study.js";
 
 export interface ExportOptions extends WatchOptions {
   /** A .csv, .parquet or .arrow file, or `-` for CSV on standard output. */
@@ -53,7 +53,7 @@ async function exportRows(run: RunDirectory, parts: number[], options: ExportOpt
 }
 
 async function exportResult(run: RunDirectory, { out, signal }: ExportOptions): Promise<void> {
-  const [{ withStoredJob }, { collectRun }] = await Promise.all([import("./resume.js"), import("./run-parts.js")]);
+  const [{ withStoredJob }, { collectRun }] = await Promise.all([import("./resume.js"), import("./run/parts.js")]);
   const { table } = await withStoredJob(run, (job) => collectRun(run, job, performance.now(), signal));
   if (table) await writeTable(out, table, await run.metadata());
 }

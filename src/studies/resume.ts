@@ -2,9 +2,8 @@ import { InputError } from "../common/errors.js";
 import { modelFromSource } from "../model/load.js";
 import { RunDirectory } from "../store/directory.js";
 import type { Job, JobResult } from "../store/job.js";
-import type { Outcome } from "./run.js";
-import { type AdvanceOptions, advanceRun, planStored } from "./run-parts.js";
-import type { RunStatus } from "./status.js";
+import { type AdvanceOptions, advanceRun, planStored } from "./run/parts.js";
+import type { Outcome } from "./run/stream.js";
 import {
   checkOptionNames,
   checkRunOptions,
@@ -12,14 +11,15 @@ import {
   type ShareOptions,
   WATCH_OPTIONS,
   type WatchOptions,
-} from "./study.js";
+} from "./run/study.js";
+import type { RunStatus } from "./status.js";
 
 /** The job of a run directory, whatever its kind. */
 async function storedJob(run: RunDirectory): Promise<unknown> {
   const model = modelFromSource(await run.modelSource());
   const { kind } = run.record;
-  if (kind === "sweep") return planStored((await import("./sweep-job.js")).sweepStudy, run, model);
-  if (kind === "sensitivity") return planStored((await import("./sensitivity-job.js")).sensitivityStudy, run, model);
+  if (kind === "sweep") return planStored((await import("./sweep/job.js")).sweepStudy, run, model);
+  if (kind === "sensitivity") return planStored((await import("./sensitivity/job.js")).sensitivityStudy, run, model);
   throw new InputError(`${run.path} holds a job of the unknown kind ${kind}.`, "Use the episweep that began it.");
 }
 

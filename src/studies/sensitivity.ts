@@ -1,9 +1,9 @@
 import type { Model } from "../model/model.js";
-import { type Outcome, runStudy } from "./run.js";
-import { type SensitivityOutcome, sensitivityStudy } from "./sensitivity-job.js";
-import type { SensitivityMethod, SensitivityQuestion, SensitivityResult } from "./sensitivity-types.js";
+import { type Outcome, runStudy } from "./run/stream.js";
+import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./run/study.js";
+import { type SensitivityOutcome, sensitivityStudy } from "./sensitivity/job.js";
+import type { SensitivityMethod, SensitivityQuestion, SensitivityResult } from "./sensitivity/types.js";
 import type { RunStatus } from "./status.js";
-import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./study.js";
 
 export interface SensitivityOptions<Name extends SensitivityMethod = SensitivityMethod>
   extends SensitivityQuestion<Name>,

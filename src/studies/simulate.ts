@@ -9,10 +9,10 @@ import { runInOrder } from "../pool/pool.js";
 import { fileMetadata } from "../store/metadata.js";
 import { formatOf, writeTable } from "../store/output.js";
 import { givenOptions } from "../store/record.js";
-import { type Simulation, SimulationCollector, simulationTable, valueNames } from "./simulate-result.js";
-import { prepare } from "./simulate-task.js";
-import { outputTimes } from "./simulate-times.js";
-import { checkOptionNames, checkRunOptions, splitOptions, WATCH_OPTIONS, type WatchOptions } from "./study.js";
+import { checkOptionNames, checkRunOptions, splitOptions, WATCH_OPTIONS, type WatchOptions } from "./run/study.js";
+import { type Simulation, SimulationCollector, simulationTable, valueNames } from "./simulate/result.js";
+import { prepare } from "./simulate/task.js";
+import { outputTimes } from "./simulate/times.js";
 
 export interface SimulateOptions extends DesignOptions, SolverOptions, WatchOptions {
   /** The time between rows. Default: a round one that gives 200 to 1000 rows. */
@@ -79,7 +79,7 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
   const series = times.length * model.compartments.length;
   const rowCost = plan.rowCost + VALUE_COST * series;
   const layout = planBlocks(design.sampling ? design.draws : design.count, rowCost, BLOCK_THRIFT * series);
-  const task = { module: "studies/simulate-task.js", prepare, setup: { design, plan, layout } };
+  const task = { module: "studies/simulate/task.js", prepare, setup: { design, plan, layout } };
   const count = blockCount(layout) * (design.count / layout.count);
   const collector = new SimulationCollector(design, model.compartments, times);
   onProgress?.({ done: 0, total: design.count });

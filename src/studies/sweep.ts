@@ -2,12 +2,12 @@ import type { StatusName } from "../kernel/status.js";
 import type { Model } from "../model/model.js";
 import { systemOf } from "../model/system.js";
 import { type Column, type Field, type Table, textsOf } from "../store/rows.js";
-import { streamStudy } from "./run.js";
-import { SharedRun } from "./shared-run.js";
+import { SharedRun } from "./run/shared-run.js";
+import { streamStudy } from "./run/stream.js";
+import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./run/study.js";
 import type { RunStatus } from "./status.js";
-import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./study.js";
-import { type SweepJobOptions, sweepStudy } from "./sweep-job.js";
-import type { SweepSummary } from "./sweep-summary.js";
+import { type SweepJobOptions, sweepStudy } from "./sweep/job.js";
+import type { SweepSummary } from "./sweep/summary.js";
 
 export interface SweepOptions extends SweepJobOptions, RunOptions {}
 

@@ -1,5 +1,5 @@
 import { afterEach, expect, it, vi } from "vitest";
-import { ProgressBar } from "../../src/report/progress.js";
+import { ProgressBar } from "../../src/report/text/progress.js";
 
 afterEach(() => vi.unstubAllEnvs());
 

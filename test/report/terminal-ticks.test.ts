@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import type { Axis } from "../../src/design/grid.js";
-import { axisLabels } from "../../src/report/terminal-ticks.js";
+import { axisLabels } from "../../src/report/text/ticks.js";
 
 const labels = (axis: Partial<Axis>, cells: number) =>
   Object.fromEntries(axisLabels({ name: "x", from: 0, to: 1, count: 1000, log: false, ...axis }, cells));

@@ -7,8 +7,8 @@ import { inputsWith, parameterValues } from "../../src/model/settings.js";
 import { denseOf } from "../../src/model/shift.js";
 import { systemOf } from "../../src/model/system.js";
 import { thresholdOf } from "../../src/model/threshold.js";
-import { elasticitiesOf } from "../../src/studies/analyze-elasticities.js";
-import { perronPairs } from "../../src/studies/analyze-perron.js";
+import { elasticitiesOf } from "../../src/studies/analyze/elasticities.js";
+import { perronPairs } from "../../src/studies/analyze/perron.js";
 import { evaluating } from "../../src/symbolic/evaluate.js";
 
 const algebra = await openAlgebra();

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { mathjs } from "../../src/language/mathjs.js";
 import { loadModel, parseModel } from "../../src/model/load.js";
-import { analyzeText } from "../../src/report/analyze-text.js";
+import { analyzeText } from "../../src/report/text/analyze.js";
+import type { AnalyzeResult } from "../../src/studies/analyze/types.js";
 import { analyze } from "../../src/studies/analyze.js";
-import type { AnalyzeResult } from "../../src/studies/analyze-types.js";
 
 type Reference = Pick<AnalyzeResult, "model" | "equilibria"> & { set: Record<string, number>; R0: number };
 

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { bench, InputError, loadModel, parseModel } from "../../src/index.js";
-import { benchText } from "../../src/report/bench-text.js";
+import { benchText } from "../../src/report/text/bench.js";
 
 const DECAY = parseModel("r = 1\ny' = -r*y\ny(0) = 1\nuntil 5");
 

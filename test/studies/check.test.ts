@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bundledModels, loadModel, parseModel } from "../../src/model/load.js";
-import { checkText } from "../../src/report/check-text.js";
+import { checkText } from "../../src/report/text/check.js";
 import { check } from "../../src/studies/check.js";
 
 const conservedIn = (text: string, set = {}) => check(parseModel(text), { set }).conserved;

@@ -1,8 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { loadModel, parseModel } from "../../src/model/load.js";
+import { outputTimes } from "../../src/studies/simulate/times.js";
 import { type SimulateOptions, simulate } from "../../src/studies/simulate.js";
-import { outputTimes } from "../../src/studies/simulate-times.js";
 
 const decay = parseModel("k = 1 ~ uniform(0.5, 1.5)\nx -> y : k*x\nx(0) = 1\nuntil 2");
 const explosive = parseModel("p = 0.1 ~ uniform(0, 0.6)\ny' = p*y^2\ny(0) = 1\nuntil 2");

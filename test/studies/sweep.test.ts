@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { InputError, loadModel, parseModel, type SweepOptions, sensitivity, simulate, sweep } from "../../src/index.js";
-import { mapLines } from "../../src/report/terminal-map.js";
-import { runStudy } from "../../src/studies/run.js";
-import { sweepStudy } from "../../src/studies/sweep-job.js";
+import { mapLines } from "../../src/report/text/map.js";
+import { runStudy } from "../../src/studies/run/stream.js";
+import { sweepStudy } from "../../src/studies/sweep/job.js";
 import { scratchFolder } from "../store/support.js";
 import { rowsOf } from "./rows.js";
 

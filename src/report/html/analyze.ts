@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { listNames } from "../../common/suggest.js";
-import type { AnalyzedEquilibrium, AnalyzeResult } from "../../studies/analyze-types.js";
+import type { AnalyzedEquilibrium, AnalyzeResult } from "../../studies/analyze/types.js";
 import type { Formula } from "../../studies/check-types.js";
-import { shortNumber } from "../terminal.js";
+import { shortNumber } from "../text/terminal.js";
 import { folded, paragraph, section, table } from "./blocks.js";
 import { COLOURS } from "./draw/colours.js";
 import { drawFigure, panelSize } from "./draw/figure.js";

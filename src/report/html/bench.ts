@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
-import type { BenchResult, BenchRun } from "../../studies/bench-types.js";
-import { benchText } from "../bench-text.js";
-import { counted } from "../terminal.js";
+import type { BenchResult, BenchRun } from "../../studies/bench/types.js";
+import { benchText } from "../text/bench.js";
+import { counted } from "../text/terminal.js";
 import { section } from "./blocks.js";
 import { barPanel } from "./draw/bar-panel.js";
 import { COLOURS, orderedColours, PALETTE } from "./draw/colours.js";

@@ -1,5 +1,5 @@
 import type { CheckResult } from "../../studies/check-types.js";
-import { counted, shortNumber } from "../terminal.js";
+import { counted, shortNumber } from "../text/terminal.js";
 import { paragraph, section, table } from "./blocks.js";
 import { clipped, html } from "./markup.js";
 import type { Page } from "./page.js";

@@ -1,7 +1,7 @@
 import type { Model } from "../../model/model.js";
 import type { RunStatus } from "../../studies/status.js";
-import { statusText } from "../status-text.js";
-import { counted, percentText } from "../terminal.js";
+import { statusText } from "../text/status.js";
+import { counted, percentText } from "../text/terminal.js";
 import { paragraph, section } from "./blocks.js";
 import { commandLine } from "./command.js";
 import { html } from "./markup.js";

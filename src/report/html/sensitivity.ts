@@ -1,8 +1,8 @@
 import * as Plot from "@observablehq/plot";
 import { countText } from "../../common/count-text.js";
 import type { Model } from "../../model/model.js";
-import type { Indices, SensitivityMethod, SensitivityResult } from "../../studies/sensitivity-types.js";
-import { counted, shortNumber } from "../terminal.js";
+import type { Indices, SensitivityMethod, SensitivityResult } from "../../studies/sensitivity/types.js";
+import { counted, shortNumber } from "../text/terminal.js";
 import { folded, paragraph, section, table } from "./blocks.js";
 import { type Bars, barPanel, bySign } from "./draw/bar-panel.js";
 import { COLOURS } from "./draw/colours.js";

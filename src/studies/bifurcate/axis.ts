@@ -1,4 +1,4 @@
-import type { VariedRange } from "../bifurcate-types.js";
+import type { VariedRange } from "./types.js";
 
 /** A varied parameter as continuation sees it. */
 export interface Axis {

@@ -1,18 +1,12 @@
 // From faces and unknowns to the named results.
-import type {
-  Bifurcation,
-  BifurcationCurve,
-  BifurcationType,
-  Branch,
-  BranchPoint,
-  Location,
-} from "../bifurcate-types.js";
+
 import type { Step } from "./corrector.js";
 import { type Event, type Start, startOf, type Traced } from "./diagram.js";
 import type { Face } from "./face.js";
 import type { Curve } from "./plane.js";
 import { PITCHFORK_TIP } from "./refine.js";
 import { type Reading, stabilityOf } from "./spectrum.js";
+import type { Bifurcation, BifurcationCurve, BifurcationType, Branch, BranchPoint, Location } from "./types.js";
 import { distance, largest } from "./vectors.js";
 
 /** Names a point. Its R0 is left null. */

@@ -8,8 +8,8 @@ import {
   type Overrides,
   parameterValues,
 } from "../../model/settings.js";
-import type { VariedRange } from "../bifurcate-types.js";
 import { type Axis, axisOf, isWithin, valueAt } from "./axis.js";
+import type { VariedRange } from "./types.js";
 
 export type Ranges = Readonly<Record<string, { from: number; to: number }>>;
 

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import type { SteadyPoint } from "../../engine/steady-types.js";
 import type { Field } from "../../kernel/field.js";
 import type { SteadySystem } from "../../model/steady.js";
-import type { WatchOptions } from "../study.js";
+import type { WatchOptions } from "../run/study.js";
 import { type Axis, coarser, spreadOver } from "./axis.js";
 import { Diagram, type Start } from "./diagram.js";
 import { Plane } from "./plane.js";

@@ -1,5 +1,5 @@
 import { type Table, tableOf } from "../../store/rows.js";
-import type { BifurcationResult, Location } from "../bifurcate-types.js";
+import type { BifurcationResult, Location } from "./types.js";
 
 interface Row extends Location {
   branch: number;

@@ -1,5 +1,5 @@
 import { expect, it } from "vitest";
-import type { BifurcationCurve } from "../../../src/studies/bifurcate-types.js";
+import type { BifurcationCurve } from "../../../src/studies/bifurcate/types.js";
 import { BRUSSELATOR, CUSP, follow, SATURATED_TREATMENT, SUPERINFECTION, saturatedFold, worst } from "./support.js";
 
 function extent({ points }: BifurcationCurve, name: string): number[] {

@@ -1,7 +1,7 @@
 import { expect } from "vitest";
 import { loadModel, parseModel } from "../../../src/model/load.js";
+import type { BifurcationResult, Branch } from "../../../src/studies/bifurcate/types.js";
 import { type BifurcateOptions, bifurcate } from "../../../src/studies/bifurcate.js";
-import type { BifurcationResult, Branch } from "../../../src/studies/bifurcate-types.js";
 
 /** `source` is the name of a bundled model, or statements with semicolons between them. */
 export async function follow(

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { BifurcationResult, BranchPoint, Location } from "../../../studies/bifurcate-types.js";
+import type { BifurcationResult, BranchPoint, Location } from "../../../studies/bifurcate/types.js";
 import { pointLabels } from "../draw/labels.js";
 import type { Swatch } from "../draw/legend.js";
 import { drawPanel, type Panel, pixelsAcross, pixelsDown, type Size } from "../draw/panel.js";

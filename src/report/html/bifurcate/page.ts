@@ -1,6 +1,6 @@
 import type { Model } from "../../../model/model.js";
-import type { BifurcationResult } from "../../../studies/bifurcate-types.js";
-import { counted, shortNumber } from "../../terminal.js";
+import type { BifurcationResult } from "../../../studies/bifurcate/types.js";
+import { counted, shortNumber } from "../../text/terminal.js";
 import { section, table } from "../blocks.js";
 import { drawFigure, panelSize } from "../draw/figure.js";
 import { isFlat, rangeOf } from "../draw/scale.js";

@@ -1,6 +1,6 @@
 import * as Plot from "@observablehq/plot";
-import type { BifurcationCurve, BifurcationResult, Location } from "../../../studies/bifurcate-types.js";
-import { shortNumber } from "../../terminal.js";
+import type { BifurcationCurve, BifurcationResult, Location } from "../../../studies/bifurcate/types.js";
+import { shortNumber } from "../../text/terminal.js";
 import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
 import { pointLabels } from "../draw/labels.js";

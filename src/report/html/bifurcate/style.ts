@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Bifurcation, BifurcationType, Branch } from "../../../studies/bifurcate-types.js";
+import type { Bifurcation, BifurcationType, Branch } from "../../../studies/bifurcate/types.js";
 import { COLOURS } from "../draw/colours.js";
 import type { Swatch } from "../draw/legend.js";
 

@@ -1,5 +1,5 @@
-import type { Simulation } from "../../../studies/simulate-result.js";
-import { counted } from "../../terminal.js";
+import type { Simulation } from "../../../studies/simulate/result.js";
+import { counted } from "../../text/terminal.js";
 import { COLOURS, distinctColours, lineRamp } from "../draw/colours.js";
 import { drawFigure, panelSize } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";

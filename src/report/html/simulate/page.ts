@@ -1,7 +1,7 @@
 import { countText } from "../../../common/count-text.js";
 import type { Model } from "../../../model/model.js";
-import type { Simulation } from "../../../studies/simulate-result.js";
-import { counted, shortNumber } from "../../terminal.js";
+import type { Simulation } from "../../../studies/simulate/result.js";
+import { counted, shortNumber } from "../../text/terminal.js";
 import { section, table } from "../blocks.js";
 import type { Page } from "../page.js";
 import { bandFigure, compartmentFigure, overviewFigure, strataFigure } from "./courses.js";

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import type { Simulation } from "../../../studies/simulate-result.js";
+import type { Simulation } from "../../../studies/simulate/result.js";
 import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
 import { outline } from "../draw/line-panel.js";

@@ -1,5 +1,5 @@
-import type { Simulation } from "../../../studies/simulate-result.js";
-import { shortNumber } from "../../terminal.js";
+import type { Simulation } from "../../../studies/simulate/result.js";
+import { shortNumber } from "../../text/terminal.js";
 import { distinctColours, lineRamp, orderedColours } from "../draw/colours.js";
 import type { Figure } from "../draw/figure.js";
 import { type Range, rangeOf, spreadIndices, wantsLog } from "../draw/scale.js";

@@ -1,5 +1,5 @@
 import * as Plot from "@observablehq/plot";
-import { shortNumber } from "../../terminal.js";
+import { shortNumber } from "../../text/terminal.js";
 import { COLOURS, distinctColours } from "../draw/colours.js";
 import { drawFigure, panelSize } from "../draw/figure.js";
 import type { Swatch } from "../draw/legend.js";

@@ -1,7 +1,7 @@
 import type { MeasureInfo } from "../../../engine/types.js";
 import { isFailure } from "../../../kernel/status.js";
 import type { Table } from "../../../store/rows.js";
-import { Reduction, reducedNames } from "../../../studies/sweep-reduce.js";
+import { Reduction, reducedNames } from "../../../studies/sweep/reduce.js";
 import { type Lattice, locate, planLattice, pointOf } from "./lattice.js";
 import { columnOf, type SweepShape, statusOf } from "./shape.js";
 

@@ -1,7 +1,7 @@
 import * as Plot from "@observablehq/plot";
 import { countText } from "../../../common/count-text.js";
 import type { MeasureInfo } from "../../../engine/types.js";
-import { shortNumber } from "../../terminal.js";
+import { shortNumber } from "../../text/terminal.js";
 import { paragraph } from "../blocks.js";
 import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";

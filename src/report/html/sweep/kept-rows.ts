@@ -1,5 +1,5 @@
 import type { Table } from "../../../store/rows.js";
-import type { SweepSetup } from "../../../studies/sweep-task.js";
+import type { SweepSetup } from "../../../studies/sweep/task.js";
 import { type GridData, GridRows } from "./grid-rows.js";
 import { type EnsembleData, SampleRows } from "./sample-rows.js";
 import { shapeOf } from "./shape.js";

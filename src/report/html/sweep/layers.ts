@@ -1,6 +1,6 @@
 import type { MeasureInfo } from "../../../engine/types.js";
 import { STATUS_NAMES } from "../../../kernel/status.js";
-import type { SweepSummary } from "../../../studies/sweep-summary.js";
+import type { SweepSummary } from "../../../studies/sweep/summary.js";
 import { COLOURS } from "../draw/colours.js";
 import type { Readings } from "../draw/probe.js";
 import type { GridData } from "./grid-rows.js";

@@ -1,5 +1,5 @@
 import { countText } from "../../../common/count-text.js";
-import { shortNumber } from "../../terminal.js";
+import { shortNumber } from "../../text/terminal.js";
 import { paragraph } from "../blocks.js";
 import { COLOURS, divergingRamp, type Ramp, sequentialRamp } from "../draw/colours.js";
 import { drawFigure, panelSize } from "../draw/figure.js";

@@ -1,8 +1,8 @@
 import { countText } from "../../../common/count-text.js";
 import type { Model } from "../../../model/model.js";
-import type { MeasureSummary, SweepResult, SweepSummary } from "../../../studies/sweep-summary.js";
-import { statusWarnings, sweepText } from "../../sweep-text.js";
-import { percentText, shortNumber } from "../../terminal.js";
+import type { MeasureSummary, SweepResult, SweepSummary } from "../../../studies/sweep/summary.js";
+import { statusWarnings, sweepText } from "../../text/sweep.js";
+import { percentText, shortNumber } from "../../text/terminal.js";
 import { paragraph, section, table } from "../blocks.js";
 import { barPanel } from "../draw/bar-panel.js";
 import { COLOURS } from "../draw/colours.js";

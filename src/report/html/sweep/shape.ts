@@ -1,7 +1,7 @@
 import type { Axis } from "../../../design/grid.js";
 import type { MeasureInfo } from "../../../engine/types.js";
 import type { Table } from "../../../store/rows.js";
-import type { SweepSetup } from "../../../studies/sweep-task.js";
+import type { SweepSetup } from "../../../studies/sweep/task.js";
 
 /** What a report must know of a sweep before its rows come. */
 export interface SweepShape {

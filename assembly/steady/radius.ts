@@ -156,13 +156,18 @@ function radiusOfMany(lanes: v128): v128 {
   return radius;
 }
 
+/** Of a matrix of rank 2 or less, by columns. @inline */
+export function radiusOfFew(matrix: usize): v128 {
+  if (RANK === 0) return zero();
+  if (RANK === 1) return vectorAt(matrix, 0);
+  const mean = mul(splat(0.5), add(vectorAt(matrix, 0), vectorAt(matrix, 3)));
+  const gap = mul(splat(0.5), sub(vectorAt(matrix, 0), vectorAt(matrix, 3)));
+  return add(mean, f64x2.sqrt(addProduct(mul(gap, gap), vectorAt(matrix, 1), vectorAt(matrix, 2))));
+}
+
 /** @inline */
 export function spectralRadius(lanes: v128): v128 {
-  if (RANK === 0) return zero();
   if (RANK > 2) return radiusOfMany(lanes);
   writeK();
-  if (RANK === 1) return vectorAt(K, 0);
-  const mean = mul(splat(0.5), add(vectorAt(K, 0), vectorAt(K, 3)));
-  const gap = mul(splat(0.5), sub(vectorAt(K, 0), vectorAt(K, 3)));
-  return add(mean, f64x2.sqrt(addProduct(mul(gap, gap), vectorAt(K, 1), vectorAt(K, 2))));
+  return radiusOfFew(K);
 }

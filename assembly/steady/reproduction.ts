@@ -1,14 +1,32 @@
 // R0 of both lanes: the spectral radius of F V^-1 (van den Driessche and Watmough).
-import { add, below, either, greater, lesser, magnitude, mul, notFinite, some, splat, zero } from "../lanes";
-import { F_ENTRIES, INFECTED, V_ENTRIES, V_PATTERN } from "../model";
+import {
+  add,
+  below,
+  either,
+  equal,
+  greater,
+  lesser,
+  magnitude,
+  mul,
+  notFinite,
+  some,
+  splat,
+  where,
+  zero,
+} from "../lanes";
+import { F_ENTRIES, INFECTED, IS_SMALL, smallGenerations, V_ENTRIES, V_PATTERN } from "../model";
 import { NEGATIVE, NEGATIVE_RATE, SINGULAR, UNDEFINED } from "../status";
-import { putVector, vectorAt } from "./arrays";
+import { putVector, slot, vectorAt, vectors } from "./arrays";
+import { FRAME } from "./frame";
 import { blame, F, lineariseInfection, undefinedLanes, V, V_GROSS } from "./next-generation";
 import { diagonalOf, rowStart } from "./pattern";
-import { spectralRadius } from "./radius";
+import { radiusOfFew, spectralRadius } from "./radius";
 import { factoriseSparse, irregular } from "./sparse";
 
 export let reproductionStatus = zero();
+
+/** The doubt, then K. */
+const SMALL = vectors(5);
 
 /** The lowest rate of infection or of transfer, or 0. What is negative by rounding, as 1 - p - q may be, becomes 0. @inline */
 function lowestRate(): v128 {
@@ -32,15 +50,31 @@ function roundingOfRates(): v128 {
   return mul(total, splat(-1e-14));
 }
 
-/** From the inputs in the frame. It is NaN where the status is a failure. */
-export function reproductionNumber(): v128 {
-  let status = blame(lineariseInfection(), undefinedLanes(), UNDEFINED);
+function radiusWithChecks(status: v128): v128 {
+  status = blame(status, undefinedLanes(), UNDEFINED);
   const lowest = lowestRate();
   if (some(below(lowest, zero()))) status = blame(status, below(lowest, roundingOfRates()), NEGATIVE_RATE);
   factoriseSparse(V_PATTERN, INFECTED, 0, INFECTED, V, V_GROSS);
-  status = blame(status, irregular, SINGULAR);
-  const radius = spectralRadius(below(status, splat(NEGATIVE + 1)));
-  status = blame(status, notFinite(radius), UNDEFINED);
+  reproductionStatus = blame(status, irregular, SINGULAR);
+  return spectralRadius(below(reproductionStatus, splat(NEGATIVE + 1)));
+}
+
+/** A small model has K written out. Only a lane in doubt needs the checks, which say what is wrong. @inline */
+function radiusOfSmall(status: v128): v128 {
+  smallGenerations(FRAME, V_GROSS, SMALL);
+  const radius = radiusOfFew(slot(SMALL, 1));
+  const isSound = equal(vectorAt(SMALL, 0), zero());
   reproductionStatus = status;
-  return either(radius, below(splat(NEGATIVE), status));
+  if (i64x2.all_true(isSound)) return radius;
+  const checked = radiusWithChecks(status);
+  reproductionStatus = where(isSound, status, reproductionStatus);
+  return where(isSound, radius, checked);
+}
+
+/** From the inputs in the frame. It is NaN where the status is a failure. */
+export function reproductionNumber(): v128 {
+  const status = lineariseInfection();
+  const radius = IS_SMALL ? radiusOfSmall(status) : radiusWithChecks(status);
+  reproductionStatus = blame(reproductionStatus, notFinite(radius), UNDEFINED);
+  return either(radius, below(splat(NEGATIVE), reproductionStatus));
 }

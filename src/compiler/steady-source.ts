@@ -15,6 +15,7 @@ import {
   packed,
   patternOf,
 } from "./pattern.js";
+import { smallGenerations } from "./small-generations.js";
 import { inOrder, type KernelSource, ModuleWriter } from "./writer.js";
 
 export interface SteadySource extends KernelSource {
@@ -53,6 +54,7 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
     jacobian: patternOf(jacobian),
     origins: rates.map((_, k) => steady.origins[k] ?? []),
   };
+  const receivers = [...next.F.keys()].filter((row) => next.F[row].size > 0);
   const programs = {
     diseaseFreeStart: inOrder(steady.diseaseFreeStart),
     demography: inOrder(field(ofFree(next.demography, zero), demographyJacobian, patterns.demography)),
@@ -64,19 +66,20 @@ export function steadySource(system: System, steady: SteadySystem, withEquilibri
         packed(next.F, patterns.F, zero),
       ),
     ),
+    smallGenerations: inOrder(smallGenerations(graph, patterns, receivers)),
     initial: inOrder(withEquilibria ? steady.initial : []),
     rates: inOrder(rates),
     linearise: inOrder(field(rates, jacobian, patterns.jacobian)),
   };
   const writer = new ModuleWriter(graph, false, steady.variables.length, programs);
   const { layout } = writer;
-  const receivers = [...next.F.keys()].filter((row) => next.F[row].size > 0);
   const roles = withEquilibria ? rolesOf(graph, steady) : [];
   writer.constants({
     VARIABLES: steady.variables.length,
     INFECTED: steady.infectedCount,
     FREE: steady.freeCount,
     RANK: receivers.length,
+    IS_SMALL: programs.smallGenerations.length > 0,
     IS_AFFINE: next.supply !== undefined,
     IS_IRREDUCIBLE: areConnected(receivers, patterns.F, patterns.V),
     NEEDS_HOSTS: next.needsHosts,

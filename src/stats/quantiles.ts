@@ -95,7 +95,8 @@ export class QuantileSketch {
     const held = this.levels.map(({ values, count }) => values.subarray(0, count));
     if (held.length <= 1) return exactQuantiles(held[0] ?? new Float64Array(0), probabilities);
     const sorted = held.map((values) => values.slice().sort());
-    const total = sorted.reduce((sum, values, level) => sum + values.length * 2 ** level, 0);
+    const weights = sorted.map((_, level) => 2 ** level);
+    const total = sorted.reduce((sum, values, level) => sum + values.length * weights[level], 0);
     const taken = sorted.map(() => 0);
     let [weight, value] = [0, Number.NaN];
     return probabilities.map((p) => {
@@ -106,7 +107,7 @@ export class QuantileSketch {
           if (next < 0 || sorted[level][taken[level]] < sorted[next][taken[next]]) next = level;
         }
         value = sorted[next][taken[next]++];
-        weight += 2 ** next;
+        weight += weights[next];
       }
       return value;
     });

@@ -41,8 +41,8 @@ interface TrajectoryExports {
 }
 
 /** The frames in flight should fit the first-level cache together. */
-const CACHE_BYTES = 24 * 1024;
-const MOST_FRAMES = 16;
+const CACHE_BYTES = 32 * 1024;
+const MOST_FRAMES = 32;
 const MOST_ROWS = 1024;
 const MOST_BATCH_VALUES = 2 ** 20;
 

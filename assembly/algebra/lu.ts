@@ -37,6 +37,7 @@ export function solveFactorised(a: usize, n: i32, pivots: usize, b: usize): void
   for (let row = n - 1; row >= 0; row--) {
     let rest = load<f64>(element(b, row));
     for (let k = n - 1; k > row; k--) rest -= get(a, n, row, k) * load<f64>(element(b, k));
-    store<f64>(element(b, row), rest / get(a, n, row, row));
+    // This division waits for no earlier row.
+    store<f64>(element(b, row), rest * (1 / get(a, n, row, row)));
   }
 }

@@ -62,3 +62,21 @@ export async function timeRows(work, rows, samples) {
 export async function timeFor(work, seconds) {
   return timeRows(work, await rowsFor(work, seconds));
 }
+
+/** One sample of `work` at these rows, as a side for `inTurn`. */
+export const sampling = (work, rows) => () => timeRows(work, rows, 1);
+
+/**
+ * Times the sides of a comparison by turns, so that a machine whose speed drifts treats them alike. A side gives a
+ * timing, with whatever else it has to tell.
+ */
+export async function inTurn(sides, rounds = 5) {
+  const samples = sides.map(() => []);
+  for (let round = 0; round < (QUICK ? 1 : rounds); round++) {
+    for (const [k, side] of sides.entries()) samples[k].push(await side());
+  }
+  return samples.map((taken) => ({ ...taken[0], ...summarise(taken.map(({ seconds }) => seconds)) }));
+}
+
+/** A side whose calls take about `seconds` each. */
+export const sideFor = async (work, seconds) => sampling(work, await rowsFor(work, seconds));

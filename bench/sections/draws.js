@@ -3,7 +3,7 @@ import { episweep } from "../harness/command.js";
 import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { QUICK } from "../harness/settings.js";
 import { atLeast, atMost, figure, rate, Table, times, withUnit } from "../harness/table.js";
-import { rowsFor, timeRows } from "../harness/timing.js";
+import { inTurn, rowsFor, sampling } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
 const ENSEMBLES = {
@@ -16,16 +16,15 @@ export async function ensemble() {
   const table = new Table("design", "trajectories/s", "beside the grid", "target", "verdict");
   const model = await modelOf(SITA);
   const gridWork = sweeping(model, (rows) => ({ ...rk4Sweep(SITA, rows), grid: mapOf(SITA, rows).grid }));
-  const rows = await rowsFor(gridWork, 0.7);
-  const grid = await timeRows(gridWork, rows);
+  const rows = await rowsFor(gridWork, 1);
+  const works = Object.values(ENSEMBLES).map((priors) =>
+    sweeping(model, (n) => ({ ...rk4Sweep(SITA, n), grid: undefined, ...priors, n })),
+  );
+  const [grid, ...drawn] = await inTurn([gridWork, ...works].map((work) => sampling(work, rows)));
   table.row("a grid of two axes", rate(grid));
-  for (const [title, priors] of Object.entries(ENSEMBLES)) {
-    const work = sweeping(model, (n) => ({ ...rk4Sweep(SITA, n), grid: undefined, ...priors, n }));
-    // Other varied parameters may mean another kernel, whose compiling is not the matter here.
-    await work(Math.ceil(rows / 8));
-    const drawn = await timeRows(work, rows);
-    const ratio = grid.seconds / drawn.seconds;
-    table.row(title, rate(drawn), times(ratio), ...atLeast(ratio, 0.9));
+  for (const [k, title] of Object.keys(ENSEMBLES).entries()) {
+    const ratio = grid.seconds / drawn[k].seconds;
+    table.row(title, rate(drawn[k]), times(ratio), ...atLeast(ratio, 0.9));
   }
   table.end();
 }

@@ -24,7 +24,7 @@ async function ourTimings(workload, truth) {
   const brackets = ERRORS.map((error) => bracket(rungs, error, ({ rtol }) => 1 / rtol));
   for (const rung of new Set(brackets.flat())) {
     const work = sweeping(model, (rows) => options(rows, rung.rtol));
-    Object.assign(rung, await timeFor(work, 0.25));
+    Object.assign(rung, await timeFor(work, 0.5));
   }
   return ERRORS.map((error, i) => interpolate(brackets[i], error));
 }

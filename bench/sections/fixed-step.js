@@ -3,7 +3,7 @@ import { agreement, largestError } from "../harness/accuracy.js";
 import { answersOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { budget } from "../harness/settings.js";
 import { atLeast, rate, Table, times } from "../harness/table.js";
-import { rowsFor, timeFor, timeRows } from "../harness/timing.js";
+import { inTurn, rowsFor, sampling, sideFor } from "../harness/timing.js";
 import { JAVASCRIPT, NUMBA, NUMPY, ODEINT_RK4, SCALAR_C, VECTOR_C } from "../peers/peers.js";
 import { axisValues, NON_STIFF, stepCount } from "../workloads.js";
 
@@ -27,11 +27,19 @@ export async function rk4() {
   for (const workload of NON_STIFF) {
     const model = await modelOf(workload);
     const answers = await answersOf(model, rk4Sweep(workload, CHECKED_ROWS));
-    const ours = await timeFor(rk4Work(model, workload), 0.8);
-    table.row(workload.title, "**episweep**", stepRate(workload, ours));
     const [values] = axisValues(workload, CHECKED_ROWS);
-    for (const [peer, target] of PEERS.filter(([peer]) => table.admits(peer))) {
-      const theirs = peer.rk4(workload.id, budget(0.3), values, workload.dt, stepCount(workload));
+    const peers = PEERS.filter(([peer]) => table.admits(peer));
+    const [ours, ...others] = await inTurn([
+      await sideFor(rk4Work(model, workload), 1.5),
+      ...peers.map(
+        ([peer]) =>
+          () =>
+            peer.rk4(workload.id, budget(0.2), values, workload.dt, stepCount(workload)),
+      ),
+    ]);
+    table.row(workload.title, "**episweep**", stepRate(workload, ours));
+    for (const [k, [peer, target]] of peers.entries()) {
+      const theirs = others[k];
       const ratio = theirs.seconds / ours.seconds;
       const difference = agreement(peer, theirs.answers, answers);
       table.row("", peer.name, stepRate(workload, theirs), difference, times(ratio), ...atLeast(ratio, target));
@@ -44,13 +52,14 @@ export async function f32() {
   const table = new Table("model", "f64, million steps/s", "f32", "answers differ by", "f32 is", "target", "verdict");
   for (const workload of NON_STIFF) {
     const model = await modelOf(workload);
-    const measure = async (precision) => ({
-      answers: await answersOf(model, { ...rk4Sweep(workload, CHECKED_ROWS), precision }),
-      ...(await timeFor(rk4Work(model, workload, { precision }), 0.6)),
-    });
-    const [double, single] = [await measure("f64"), await measure("f32")];
+    const [answers, sides] = [[], []];
+    for (const precision of ["f64", "f32"]) {
+      answers.push(await answersOf(model, { ...rk4Sweep(workload, CHECKED_ROWS), precision }));
+      sides.push(await sideFor(rk4Work(model, workload, { precision }), 1.5));
+    }
+    const [double, single] = await inTurn(sides);
     const rates = [double, single].map((timing) => stepRate(workload, timing));
-    const difference = largestError(single.answers, double.answers).toExponential(0);
+    const difference = largestError(answers[1], answers[0]).toExponential(0);
     const ratio = double.seconds / single.seconds;
     table.row(workload.title, ...rates, difference, times(ratio), ...atLeast(ratio, 1.8));
   }
@@ -62,9 +71,9 @@ export async function workers() {
   for (const workload of NON_STIFF) {
     const model = await modelOf(workload);
     // Each sweep starts its workers anew, so it must be long beside that.
-    const rows = 4 * (await rowsFor(rk4Work(model, workload), 0.9));
-    const measure = (workers) => timeRows(rk4Work(model, workload, { workers }), rows, 2);
-    const [one, two] = [await measure(1), await measure(2)];
+    const rows = 6 * (await rowsFor(rk4Work(model, workload), 1));
+    const sides = [1, 2].map((workers) => sampling(rk4Work(model, workload, { workers }), rows));
+    const [one, two] = await inTurn(sides, 3);
     const ratio = one.seconds / two.seconds;
     table.row(workload.title, stepRate(workload, one), stepRate(workload, two), times(ratio), ...atLeast(ratio, 1.8));
   }

@@ -5,7 +5,7 @@ import { episweep, flagsOf } from "../harness/command.js";
 import { answersOf, mapOf, modelOf, sweeping } from "../harness/ours.js";
 import { budget, QUICK } from "../harness/settings.js";
 import { atLeast, atMost, figure, rate, Table, times, withUnit } from "../harness/table.js";
-import { timeFor } from "../harness/timing.js";
+import { inTurn, sideFor } from "../harness/timing.js";
 import { NUMPY, SCIPY_FSOLVE } from "../peers/peers.js";
 import { axisValues, MALARIA, SEASONAL, SITA } from "../workloads.js";
 
@@ -17,11 +17,11 @@ export async function r0() {
   for (const workload of [SITA, SEASONAL, MALARIA]) {
     const model = await modelOf(workload);
     const work = sweeping(model, (rows) => mapOf(workload, rows));
-    const ours = await timeFor(work, 0.7);
+    const peer = () => NUMPY.r0(workload.id, budget(0.3), ...axisValues(workload, CHECKED_SIDE));
+    const [ours, theirs] = await inTurn([await sideFor(work, 1.5), ...(table.admits(NUMPY) ? [peer] : [])]);
     const target = atLeast(1e-6 / ours.seconds, 10, withUnit("million/s"));
     table.row(workload.title, "**episweep**", rate(ours, 1e-6), "", "", ...target);
-    if (!table.admits(NUMPY)) continue;
-    const theirs = NUMPY.r0(workload.id, budget(0.3), ...axisValues(workload, CHECKED_SIDE));
+    if (!theirs) continue;
     const difference = agreement(NUMPY, theirs.answers, await answersOf(model, mapOf(workload, CHECKED_SIDE ** 2)));
     const ratio = theirs.seconds / ours.seconds;
     table.row("", NUMPY.name, rate(theirs, 1e-6), difference, times(ratio), ...atLeast(ratio, 10));
@@ -33,10 +33,11 @@ export async function regime() {
   const table = new Table("work", "points/s", "result", "target", "verdict");
   const model = await loadModel("sita");
   const options = (rows) => mapOf(SITA, rows, "regime");
-  const ours = await timeFor(sweeping(model, options), 0.8);
+  const peer = () => SCIPY_FSOLVE.regimes(budget(0.6), ...axisValues(SITA, CHECKED_SIDE));
+  const side = await sideFor(sweeping(model, options), 2);
+  const [ours, theirs] = await inTurn([side, ...(table.admits(SCIPY_FSOLVE) ? [peer] : [])]);
   table.row("**episweep**, one worker", rate(ours));
-  if (table.admits(SCIPY_FSOLVE)) {
-    const theirs = SCIPY_FSOLVE.regimes(budget(0.6), ...axisValues(SITA, CHECKED_SIDE));
+  if (theirs) {
     const regimes = await answersOf(model, options(CHECKED_SIDE ** 2));
     const differing = theirs.answers.filter((code, cell) => PEER_REGIMES[code] !== regimes[cell]).length;
     if (differing) throw new Error(`${SCIPY_FSOLVE.name} and episweep disagree in ${differing} cells.`);

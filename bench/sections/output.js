@@ -2,11 +2,12 @@
 import { mkdirSync } from "node:fs";
 import { join } from "node:path";
 import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
-import { remove, scratch } from "../harness/settings.js";
+import { QUICK, remove, scratch } from "../harness/settings.js";
 import { atMost, rate, Table, withUnit } from "../harness/table.js";
-import { rowsFor, timeFor, timeRows } from "../harness/timing.js";
+import { inTurn, timeFor, timeRows } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
+const WRITTEN_ROWS = QUICK ? 64 : 1e6;
 const FORMATS = { CSV: ".csv", Parquet: ".parquet", Arrow: ".arrow", "run directory": "/" };
 
 /** Calls `time` with a sweep on two workers that writes to a new place each time, since a run directory would resume. */
@@ -24,7 +25,7 @@ export async function formats() {
   const table = new Table("output", "million rows/s");
   const model = await modelOf(SITA);
   for (const [format, ending] of Object.entries({ none: undefined, ...FORMATS })) {
-    table.row(format, rate(await timeWriting(model, mapOf, ending, (work) => timeFor(work, 0.6)), 1e-6));
+    table.row(format, rate(await timeWriting(model, mapOf, ending, (work) => timeFor(work, 2)), 1e-6));
   }
   table.end();
 }
@@ -32,12 +33,11 @@ export async function formats() {
 export async function writing() {
   const table = new Table("output", "trajectories/s", "extra time", "target", "verdict");
   const model = await modelOf(SITA);
-  const rows = await timeWriting(model, rk4Sweep, undefined, (work) => rowsFor(work, 1.5));
-  const measure = (ending) => timeWriting(model, rk4Sweep, ending, (work) => timeRows(work, rows));
-  const plain = await measure(undefined);
+  const side = (ending) => () => timeWriting(model, rk4Sweep, ending, (work) => timeRows(work, WRITTEN_ROWS, 1));
+  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 3);
   table.row("none", rate(plain));
-  for (const [format, ending] of Object.entries(FORMATS)) {
-    const written = await measure(ending);
+  for (const [k, format] of Object.keys(FORMATS).entries()) {
+    const written = others[k];
     const extra = 100 * (written.seconds / plain.seconds - 1);
     table.row(format, rate(written), `${extra.toFixed(1)} %`, ...atMost(extra, 10, withUnit("%")));
   }

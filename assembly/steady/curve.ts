@@ -1,5 +1,6 @@
 // Between nodes, a value is taken to go like `a + b*lead^power`. That is exact near the onset, where the power is 1,
 // all along the branch of many models, and for the power laws at its far end. Steps are in the lead's logarithm.
+import { larger } from "./arrays";
 
 /** The rise over a step, as a multiple of the slope at its start. @inline */
 export function stretched(step: f64, power: f64): f64 {
@@ -9,7 +10,8 @@ export function stretched(step: f64, power: f64): f64 {
 /** The power of a value whose slope has changed by this ratio over a step. */
 export function powerFrom(ratio: f64, step: f64): f64 {
   if (!(ratio > 0 && ratio < Infinity)) return 1;
-  return max(min(Math.log(ratio) / step, 3), -2);
+  const power = Math.log(ratio) / step;
+  return power > 3 ? 3 : larger(-2, power);
 }
 
 /** What a value gains in a share of a stretch, from its whole rise and its slopes per stretch at both ends. */

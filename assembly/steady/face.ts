@@ -2,7 +2,7 @@
 import { INFECTED, VARIABLES } from "../model";
 import { at, clearNumbers, indexAt, indices, largestOf, numbers, put, putIndex } from "./arrays";
 import { endMoving, evaluateRates, firstMoving, JACOBIAN, pattern, rate } from "./field";
-import { own } from "./frame";
+import { lane } from "./frame";
 import { columnOf, rowStart } from "./pattern";
 
 export let size = 0;
@@ -95,11 +95,15 @@ export function sortFace(x: usize): void {
 
 /** Writes the members' Jacobian, as last evaluated, into rows that are `width` numbers apart. */
 export function gatherJacobian(matrix: usize, width: i32): void {
-  for (let place = 0; place < size; place++) {
+  // Globals are read again after every store, and this is the innermost loop of every search.
+  const entries = JACOBIAN + <usize>lane * 8;
+  const places = PLACES;
+  const layout = pattern;
+  for (let place = 0, count = size; place < count; place++, matrix += <usize>width * 8) {
     const i = member(place);
-    for (let k = rowStart(pattern, i), stop = rowStart(pattern, i + 1); k < stop; k++) {
-      const column = placeOf(columnOf(pattern, VARIABLES, k));
-      if (column >= 0) put(matrix, place * width + column, own(JACOBIAN, k));
+    for (let k = rowStart(layout, i), stop = rowStart(layout, i + 1); k < stop; k++) {
+      const column = indexAt(places, columnOf(layout, VARIABLES, k));
+      if (column >= 0) put(matrix, column, at(entries, 2 * k));
     }
   }
 }

@@ -17,10 +17,12 @@ const PIVOTS = indices(VARIABLES);
 const TOTALS = numbers(VARIABLES);
 
 export let lawCount = 0;
+/** The states in the table. */
+let draws = 0;
 
 /** @inline */
 function sampleWidth(): i32 {
-  return 2 * size + 2;
+  return draws * (size + 1);
 }
 
 /** @inline */
@@ -47,7 +49,7 @@ function tabulate(x: usize): void {
   const width = sampleWidth() + size;
   clearNumbers(TABLE, size * width);
   clearNumbers(NOISE, size);
-  for (let draw = 0; draw < 2; draw++) {
+  for (let draw = 0; draw < draws; draw++) {
     const sample = sampleNear(x, draw);
     const part = element(TABLE, draw * (size + 1));
     evaluate(sample);
@@ -62,7 +64,7 @@ function tabulate(x: usize): void {
 }
 
 /** Takes the earlier rows out of one, and gives the column of what is largest in the rest, or -1. */
-function reduce(place: i32): i32 {
+function reduce(place: i32, rounding: f64): i32 {
   const row = rowOf(place);
   let noise = at(NOISE, place);
   put(lawOf(place), place, 1);
@@ -75,7 +77,7 @@ function reduce(place: i32): i32 {
   }
   put(NOISE, place, noise);
   let best = noise < Infinity ? -1 : 0;
-  let largest = ROUNDING * noise;
+  let largest = rounding * noise;
   for (let k = 0; k < sampleWidth(); k++) {
     if (abs(at(row, k)) > largest) best = k;
     largest = larger(abs(at(row, k)), largest);
@@ -91,13 +93,26 @@ export function takeTotals(x: usize): void {
   }
 }
 
+/** Most faces have no law, and one state is enough to show it. */
+function isPlainlyLawless(x: usize): bool {
+  draws = 1;
+  tabulate(x);
+  for (let place = 0; place < size; place++) {
+    putIndex(PIVOTS, place, reduce(place, 1e4 * ROUNDING));
+    if (hasLaw(place)) return false;
+  }
+  return true;
+}
+
 /** Finds the laws of the face, and takes their totals from `x`. The largest member of each gives up its equation. */
 export function findLaws(x: usize): void {
   sortFace(x);
-  tabulate(x);
   lawCount = 0;
+  if (isPlainlyLawless(x)) return;
+  draws = 2;
+  tabulate(x);
   for (let place = 0; place < size; place++) {
-    putIndex(PIVOTS, place, reduce(place));
+    putIndex(PIVOTS, place, reduce(place, ROUNDING));
     if (!hasLaw(place)) continue;
     lawCount++;
     const law = lawOf(place);

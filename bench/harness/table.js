@@ -7,9 +7,9 @@ export const figure = (value) => THREE_DIGITS.format(value);
 export const times = (ratio) => `${figure(ratio)}×`;
 export const withUnit = (unit) => (value) => `${figure(value)} ${unit}`;
 
-/** The rate of a timing, where each row counts for `units`, with the spread of its samples. */
+/** The rate of a timing, where each row counts for `units`, with how far below it the slowest sample was. */
 export function rate({ seconds, spread }, units = 1) {
-  return figure(units / seconds) + (spread ? ` ± ${Math.ceil(100 * spread)} %` : "");
+  return figure(units / seconds) + (spread ? ` (−${Math.ceil(100 * spread)} %)` : "");
 }
 
 function verdict(isMet) {

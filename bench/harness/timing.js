@@ -1,16 +1,20 @@
 import Benchmark from "benchmark";
 import { QUICK } from "./settings.js";
 
-/** @typedef {{seconds: number, spread: number}} Timing The median, and half the samples' range as a share of it. */
+/**
+ * @typedef {object} Timing
+ * @property {number} seconds The fastest sample. Other load on the machine only ever slows one down.
+ * @property {number} spread By what share the slowest sample's rate falls short of that.
+ * @property {number} [median]
+ */
 
 const FEWEST_ROWS = 64;
 
 /** @returns {Timing} */
 export function summarise(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
-  const middle = (sorted.length - 1) / 2;
-  const seconds = (sorted[Math.floor(middle)] + sorted[Math.ceil(middle)]) / 2;
-  return { seconds, spread: (sorted.at(-1) - sorted[0]) / 2 / seconds };
+  const [fastest, slowest] = [sorted[0], sorted.at(-1)];
+  return { seconds: fastest, spread: 1 - fastest / slowest, median: sorted[Math.floor(sorted.length / 2)] };
 }
 
 /** Seconds per call of `work`, which is asynchronous and long enough to time in one call. */

@@ -14,7 +14,7 @@ export async function warm() {
     const flags = flagsOf({ grid: gridOf(workload, 400, 2), measures: ["R0", `max(${workload.observed})`] });
     const command = ["sweep", modelFile(workload), ...flags];
     await episweep(command);
-    const { seconds } = await timeCalls(() => episweep(command), 5);
+    const { median: seconds } = await timeCalls(() => episweep(command), 5);
     table.row(workload.title, figure(seconds), ...atMost(seconds, 0.5, inSeconds));
   }
   table.end();
@@ -28,10 +28,15 @@ export async function compile() {
     const jobs = { RK4: { measures: [final], dt: workload.dt }, "default solver and R0": { measures: [final, "R0"] } };
     for (const [job, options] of Object.entries(jobs)) {
       const command = ["sweep", modelFile(workload), ...flagsOf({ ...options, until: 1 })];
-      const cache = { EPISWEEP_CACHE: scratch(`cache for ${workload.title}, ${job}`) };
-      const [cold, again] = [await episweep(command, cache), await episweep(command, cache)];
-      const verdict = atMost(cold.seconds, target, inSeconds);
-      table.row(workload.title, job, figure(again.seconds), figure(cold.seconds), ...verdict);
+      let folders = 0;
+      const cache = () => ({ EPISWEEP_CACHE: scratch(`cache ${folders} for ${workload.title}, ${job}`) });
+      const cold = await timeCalls(() => {
+        folders++;
+        return episweep(command, cache());
+      });
+      const again = await timeCalls(() => episweep(command, cache()));
+      const verdict = atMost(cold.median, target, inSeconds);
+      table.row(workload.title, job, figure(again.median), figure(cold.median), ...verdict);
     }
   }
   table.end();

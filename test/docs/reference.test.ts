@@ -20,8 +20,9 @@ test("the page of limits has every limit, with its value", () => {
 
 test("the library's page has every export", () => {
   const lists = [...textOf("src/index.ts").matchAll(/\{([^}]*)\}/g)];
-  const names = lists.flatMap(([, list]) => list.match(/\w+/g) ?? []).filter((name) => name !== "type");
-  expect(names).toContain("loadModel");
+  // The last word of each entry, as in "type Model" or "bundledModels as models".
+  const names = lists.flatMap(([, list]) => list.match(/\w+(?=\s*(,|$))/g) ?? []);
+  expect(names).toEqual(expect.arrayContaining(["loadModel", "models", "SweepRun"]));
   expect(names.filter((name) => !new RegExp(`\`${name}[\`(]`).test(textOf("docs/library.md")))).toEqual([]);
 });
 

@@ -43,6 +43,10 @@ export function lesser(a: v128, b: v128): v128 {
 export function greater(a: v128, b: v128): v128 {
   return v128.pmax<Real>(a, b);
 }
+/** The greater of two magnitudes to six digits, or NaN if either is: their bits compare as integers do. @inline */
+export function roughlyGreater(a: v128, b: v128): v128 {
+  return i32x4.max_u(a, b);
+}
 /** @inline */
 export function below(a: v128, b: v128): v128 {
   return v128.lt<Real>(a, b);

@@ -1,6 +1,7 @@
 // The operations of the model language that no single instruction does. NaN always comes through.
 import { cosPair, exactPowPair, expPair, log10Pair, logPair, powPair, sinPair, tanhPair } from "./elementary";
 import {
+  add,
   addProduct,
   atMost,
   below,
@@ -10,6 +11,7 @@ import {
   isNan,
   LANES,
   loadLane,
+  mul,
   SINGLE,
   SLOT,
   splat,
@@ -111,6 +113,11 @@ export function lookup(table: usize, x: v128): v128 {
   return v128.load(LOOKED_UP);
 }
 
+/** Two neighbouring weights times two values. @inline */
+function twoProducts(weights: usize, x: v128, y: v128): v128 {
+  return addProduct(mul(v128.load(weights), x), v128.load(weights, SLOT), y);
+}
+
 /** A matrix times a vector, four rows at a time so that each value is loaded once for the four. */
 export function multiply(
   matrix: usize,
@@ -122,12 +129,24 @@ export function multiply(
   out: usize,
 ): void {
   const end = values + <usize>columns * SLOT;
+  // V8 loads all that a turn of the loop needs before it computes, so more than two columns would not fit the registers.
+  const endOfPairs = columnStride === SLOT ? values + <usize>(columns & ~1) * SLOT : values;
   for (; rows >= 4; rows -= 4, matrix += 4 * rowStride, out += 4 * SLOT) {
     let a = zero();
     let b = zero();
     let c = zero();
     let d = zero();
-    for (let value = values, weight = matrix; value < end; value += SLOT, weight += columnStride) {
+    let value = values;
+    let weight = matrix;
+    for (; value < endOfPairs; value += 2 * SLOT, weight += 2 * SLOT) {
+      const x = v128.load(value);
+      const y = v128.load(value, SLOT);
+      a = add(a, twoProducts(weight, x, y));
+      b = add(b, twoProducts(weight + rowStride, x, y));
+      c = add(c, twoProducts(weight + 2 * rowStride, x, y));
+      d = add(d, twoProducts(weight + 3 * rowStride, x, y));
+    }
+    for (; value < end; value += SLOT, weight += columnStride) {
       const x = v128.load(value);
       a = addProduct(a, v128.load(weight), x);
       b = addProduct(b, v128.load(weight + rowStride), x);

@@ -26,13 +26,12 @@ import {
   aim,
   chooseNextStep,
   commit,
-  errorOfStep,
   floorCrossingStates,
   floorEmptyStates,
   isStiff,
   setStiff,
   startControl,
-  tolerance,
+  takeBack,
 } from "./control";
 import { DenseSearch } from "./dense-search";
 import { NOW, RUNNING, STEP, STOP, STOPS_PASSED, X } from "./frame";
@@ -48,7 +47,6 @@ import {
   NEXT,
   NEXT_CHECK,
   REJECTIONS,
-  STEP_ERROR,
   STEPS_TAKEN,
   STIFF_SIGNS,
   TARGET,
@@ -142,12 +140,19 @@ function review(frame: usize, lanes: v128): void {
     finishRows(frame, spent, method === Method.Auto && HAS_JACOBIAN && !isStiff ? STIFF : TOO_MANY_STEPS);
 }
 
-/** The rare business after a step. */
-function attend(frame: usize, arrived: v128, stuck: v128, due: v128, stalled: v128): void {
-  const running = v128.load(frame, RUNNING);
+/** Takes back the step of these lanes. A row that is rejected without end has stalled. */
+function reject(frame: usize, lanes: v128): void {
+  const rejections = v128.load(frame, REJECTIONS);
+  const stuck = both(lanes, atMost(splat(REJECTIONS_BEFORE_FLOOR), rejections));
   if (some(stuck)) floorCrossingStates(frame, stuck);
-  const hopeless = either(stalled, both(stuck, below(splat(MOST_REJECTIONS), v128.load(frame, REJECTIONS))));
-  if (some(hopeless)) finishRows(frame, hopeless, DIVERGED);
+  storeWhere(both(lanes, below(splat(MOST_REJECTIONS), rejections)), frame + WISHED_STEP, zero());
+  takeBack(frame, lanes);
+}
+
+/** The rare business after a step. */
+function attend(frame: usize, arrived: v128, due: v128, stalled: v128): void {
+  const running = v128.load(frame, RUNNING);
+  if (some(stalled)) finishRows(frame, stalled, DIVERGED);
   if (some(due)) review(frame, due);
   arrived = both(arrived, v128.load(frame, RUNNING));
   if (some(arrived)) {
@@ -159,29 +164,30 @@ function attend(frame: usize, arrived: v128, stuck: v128, due: v128, stalled: v1
 
 /** Judges the step just tried in each active frame, and gives the number of frames that still hold a row. */
 function judge(count: i32): i32 {
-  const rtol = splat(tolerance);
-  // Short loops let the processor work on several frames at once.
-  for (let k = 0; k < count; k++) v128.store(activeFrame(k), errorOfStep(activeFrame(k), rtol), STEP_ERROR);
-  for (let k = 0; k < count; k++) chooseNextStep(activeFrame(k));
+  // A short loop lets the processor work on several frames at once.
+  let k = 0;
+  do chooseNextStep(activeFrame(k));
+  while (++k < count);
   let kept = 0;
-  for (let k = 0; k < count; k++) {
+  k = 0;
+  do {
     const frame = activeFrame(k);
     const running = v128.load(frame, RUNNING);
     const accepted = equal(v128.load(frame, REJECTIONS), zero());
     if (TRACKS > 0) updateTracks<DenseSearch>(frame, frame + NEXT, v128.load(frame, TARGET), accepted, false);
+    if (some(butNot(running, accepted))) reject(frame, butNot(running, accepted));
     commit(frame, accepted);
 
     const now = v128.load(frame, NOW);
     const taken = add(v128.load(frame, STEPS_TAKEN), both(running, splat(1)));
     v128.store(frame, taken, STEPS_TAKEN);
     const arrived = both(accepted, equal(now, v128.load(frame, STOP)));
-    const stuck = both(running, atMost(splat(REJECTIONS_BEFORE_FLOOR), v128.load(frame, REJECTIONS)));
     const due = both(accepted, atMost(v128.load(frame, NEXT_CHECK), taken));
     const stalled = both(running, equal(add(now, mul(v128.load(frame, WISHED_STEP), splat(0.25))), now));
-    if (some(either(either(arrived, stuck), either(due, stalled)))) attend(frame, arrived, stuck, due, stalled);
+    if (some(either(arrived, either(due, stalled)))) attend(frame, arrived, due, stalled);
     aim(frame);
     if (some(v128.load(frame, RUNNING))) store<u32>(active + 4 * kept++, frame);
-  }
+  } while (++k < count);
   return kept;
 }
 

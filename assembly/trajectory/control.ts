@@ -17,6 +17,7 @@ import {
   mul,
   roughExp2,
   roughLog2,
+  roughlyGreater,
   SINGLE,
   SLOT,
   splat,
@@ -25,11 +26,11 @@ import {
   where,
   zero,
 } from "../lanes";
-import { CHECKS_SIGN, COMPARTMENTS, USES_TIME } from "../model";
-import { LOWEST, NOW, RATES, RUNNING, SIZE, STATE_BYTES, STEP, STOP, X } from "./frame";
+import { CHECKS_SIGN, USES_TIME } from "../model";
+import { eachState } from "./each-state";
+import { isCompartment, LOWEST, NOW, RATES, RUNNING, SIZE, STATE_BYTES, STEP, STOP, X } from "./frame";
 import { until } from "./settings";
 import {
-  ERROR,
   FILLING_FLOOR,
   FLOORS,
   LAST_LOG_ERROR,
@@ -47,7 +48,8 @@ export let isStiff = false;
 const LEAST_FLOOR: f64 = SINGLE ? 1e-30 : 1e-280;
 /** Smaller values become 0, which keeps them from the slow subnormal range. */
 const NEGLIGIBLE: f64 = SINGLE ? 1e-34 : 1e-290;
-const FLOOR_DECAY = 0.25;
+/** The share of a floor that goes with each step. */
+const FLOOR_DECAY = 0.75;
 /** A forcing that is flat now may not stay so: no step spans more than this share of the run. */
 const LONGEST_FORCED_STEP = 1.0 / 100;
 
@@ -121,17 +123,17 @@ export function floorCrossingStates(frame: usize, lanes: v128): void {
   }
 }
 
-/** The largest error of the step in units of the tolerance; NaN if any is. @inline */
-export function errorOfStep(frame: usize, rtol: v128): v128 {
-  let worst = zero();
-  let poison = zero();
-  for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-    const size = greater(magnitude(v128.load(at, X)), magnitude(v128.load(at, NEXT)));
-    const error = magnitude(div(v128.load(at, ERROR), addProduct(v128.load(at, FLOORS), rtol, size)));
-    worst = greater(worst, error);
-    if (at < frame + <usize>COMPARTMENTS * SLOT) poison = add(poison, add(error, v128.load(at, NEXT_RATES)));
-  }
-  return either(worst, isNan(sub(poison, poison)));
+/**
+ * Gives `worst`, or this state's error in units of the tolerance, and keeps it as the STEP_ERROR. A NaN wins, but for
+ * that of an integral. @inline */
+export function noteError(frame: usize, offset: usize, error: v128, rtol: v128, worst: v128): v128 {
+  const at = frame + offset;
+  const size = greater(magnitude(v128.load(at, X)), magnitude(v128.load(at, NEXT)));
+  const own = magnitude(div(error, addProduct(v128.load(at, FLOORS), rtol, size)));
+  worst = isCompartment(offset) ? roughlyGreater(worst, own) : greater(worst, own);
+  // V8 puts arithmetic off until a store needs it. With one store for all states, their terms would not fit the registers.
+  v128.store(frame, worst, STEP_ERROR);
+  return worst;
 }
 
 /** Leaves no REJECTIONS in just the lanes whose step is accepted. @inline */
@@ -153,24 +155,33 @@ export function chooseNextStep(frame: usize): void {
   v128.store(frame, butNot(add(rejections, splat(1)), accepted), REJECTIONS);
 }
 
-/** Moves the accepted lanes to the end of their step. @inline */
-export function commit(frame: usize, accepted: v128): void {
-  let lowest = v128.load(frame, LOWEST);
-  const decay = splat(FLOOR_DECAY);
-  const leastFloor = splat(LEAST_FLOOR);
-  const negligible = splat(NEGLIGIBLE);
-  for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-    const next = v128.load(at, NEXT);
-    const floor = v128.load(at, FLOORS);
+@unmanaged
+class Commit {
+  @inline take(offset: usize, next: v128, decay: v128, lowest: v128): v128 {
+    const at = changetype<usize>(this) + offset;
     // An integral that is NaN must stay so.
-    const isFilled = butNot(accepted, atMost(magnitude(next), negligible));
-    const x = either(both(next, isFilled), butNot(v128.load(at, X), accepted));
-    v128.store(at, x, X);
-    v128.store(at, where(accepted, v128.load(at, NEXT_RATES), v128.load(at, RATES)), RATES);
-    v128.store(at, where(isFilled, greater(mul(floor, decay), leastFloor), floor), FLOORS);
-    if (CHECKS_SIGN && at < frame + <usize>COMPARTMENTS * SLOT) lowest = lesser(lowest, x);
+    const isEmpty = atMost(magnitude(next), splat(NEGLIGIBLE));
+    v128.store(at, butNot(next, isEmpty), X);
+    v128.store(at, v128.load(at, NEXT_RATES), RATES);
+    const floor = v128.load(at, FLOORS);
+    v128.store(at, greater(sub(floor, butNot(mul(floor, decay), isEmpty)), splat(LEAST_FLOOR)), FLOORS);
+    return CHECKS_SIGN && isCompartment(offset) ? lesser(lowest, next) : lowest;
   }
+}
+
+/** Makes the step of these lanes end where it began, so that `commit` need not tell them from the others. */
+export function takeBack(frame: usize, lanes: v128): void {
+  for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
+    storeWhere(lanes, at + NEXT, v128.load(at, X));
+    storeWhere(lanes, at + NEXT_RATES, v128.load(at, RATES));
+  }
+  storeWhere(lanes, frame + TARGET, v128.load(frame, NOW));
+}
+
+/** Moves every lane to the end of its step. @inline */
+export function commit(frame: usize, accepted: v128): void {
+  const lowest = eachState<Commit>(frame, frame + NEXT, both(accepted, splat(FLOOR_DECAY)), v128.load(frame, LOWEST));
   // An overshoot within the floor is the solver's, not the model's.
   if (CHECKS_SIGN) storeWhere(below(lowest, mul(v128.load(frame, FILLING_FLOOR), splat(-100))), frame + LOWEST, lowest);
-  storeWhere(accepted, frame + NOW, v128.load(frame, TARGET));
+  v128.store(frame, v128.load(frame, TARGET), NOW);
 }

@@ -1,6 +1,6 @@
 // A frame holds all that one vector of rows needs: the model's slots, then those below, then the solver's own.
 import { SLOT } from "../lanes";
-import { CAPTURES, clock, HAS_CLOCK, HAS_TIMED, MODEL_SLOTS, STATES, TRACKS, timed } from "../model";
+import { CAPTURES, COMPARTMENTS, clock, HAS_CLOCK, HAS_TIMED, MODEL_SLOTS, STATES, TRACKS, timed } from "../model";
 
 /** Bytes of one state: the compartments, then the integrals. */
 export const STATE_BYTES: usize = <usize>STATES * SLOT;
@@ -30,6 +30,11 @@ export const CAPTURED: usize = RATES + STATE_BYTES;
 export const TRACKED: usize = CAPTURED + <usize>CAPTURES * SLOT;
 export const TRACK_BYTES: usize = 4 * SLOT;
 export const SOLVER: usize = TRACKED + <usize>TRACKS * TRACK_BYTES;
+
+/** Whether the state at this offset is a compartment, and not an integral. @inline */
+export function isCompartment(offset: usize): bool {
+  return STATES === COMPARTMENTS || offset < <usize>COMPARTMENTS * SLOT;
+}
 
 /** Sets the time that the model sees, with all that follows from it. @inline */
 export function setTime(frame: usize, t: v128): void {

@@ -23,20 +23,10 @@ import {
   where,
   zero,
 } from "../lanes";
-import {
-  CHECKS_SIGN,
-  COMPARTMENTS,
-  copyClock,
-  feedRates,
-  HAS_CLOCK,
-  HAS_TIMED,
-  rates,
-  TRACKS,
-  timed,
-  USES_TIME,
-} from "../model";
+import { CHECKS_SIGN, copyClock, HAS_CLOCK, HAS_TIMED, rates, TRACKS, timed, USES_TIME } from "../model";
 import { DIVERGED } from "../status";
-import { LOWEST, NOW, RATES, RUNNING, SOLVER, STATE_BYTES, STEP, STOP, setTime, TIME, X } from "./frame";
+import { eachRate } from "./each-state";
+import { isCompartment, LOWEST, NOW, RATES, RUNNING, SOLVER, STATE_BYTES, STEP, STOP, setTime, TIME, X } from "./frame";
 import { finishRows } from "./results";
 import { assignRow, brokenLanes, nearness, passStop, startRows } from "./stops";
 import { CubicSearch, updateTracks, updateTracksAtStop } from "./tracks";
@@ -46,8 +36,10 @@ export { allocate } from "../memory";
 export { setHorizon, setOutputs } from "./settings";
 
 const TARGET: usize = SOLVER;
+const HALF_STEP: usize = TARGET + SLOT;
+const SIXTH_STEP: usize = HALF_STEP + SLOT;
 /** Stages read one of these and write the other. */
-const Y: usize = TARGET + SLOT;
+const Y: usize = SIXTH_STEP + SLOT;
 const Z: usize = Y + STATE_BYTES;
 const MIDDLE_RATES: usize = Z + STATE_BYTES;
 export const FRAME_BYTES: usize = MIDDLE_RATES + STATE_BYTES;
@@ -102,8 +94,14 @@ class FourthStage {
     const total = add(add(v128.load(frame + at, RATES), add(middle, middle)), rate);
     const next = addProduct(v128.load(frame + at, X), sixthStep, total);
     v128.store(frame + at, next, X);
-    return CHECKS_SIGN && at < <usize>COMPARTMENTS * SLOT ? lesser(lowest, next) : lowest;
+    return CHECKS_SIGN && isCompartment(at) ? lesser(lowest, next) : lowest;
   }
+}
+
+function setStepOf(frame: usize, step: v128): void {
+  v128.store(frame, step, STEP);
+  v128.store(frame, mul(step, splat(0.5)), HALF_STEP);
+  v128.store(frame, mul(step, splat(1.0 / 6)), SIXTH_STEP);
 }
 
 /** Sets one time for all frames, so that what depends on it alone is computed once. */
@@ -122,9 +120,8 @@ function advance(isShared: bool, from: v128, to: v128): void {
   const start = first;
   const stop = end;
   const half = splat(0.5);
-  const sixth = splat(1.0 / 6);
   for (let frame = start; frame < stop; frame += FRAME_BYTES) {
-    feedRates<FirstStage>(frame, frame + X, mul(v128.load(frame, STEP), half), half);
+    eachRate<FirstStage>(frame, frame + X, v128.load(frame, HALF_STEP), half);
   }
   if (TRACKS > 0) {
     for (let frame = start; frame < stop; frame += FRAME_BYTES) {
@@ -133,24 +130,19 @@ function advance(isShared: bool, from: v128, to: v128): void {
   }
   if (USES_TIME && isShared) setSharedTime(addProduct(from, splat(dt), half));
   for (let frame = start; USES_TIME && !isShared && frame < stop; frame += FRAME_BYTES) {
-    setTime(frame, addProduct(v128.load(frame, NOW), v128.load(frame, STEP), half));
+    setTime(frame, add(v128.load(frame, NOW), v128.load(frame, HALF_STEP)));
   }
   for (let frame = start; frame < stop; frame += FRAME_BYTES) {
-    feedRates<SecondStage>(frame, frame + Y, mul(v128.load(frame, STEP), half), half);
+    eachRate<SecondStage>(frame, frame + Y, v128.load(frame, HALF_STEP), half);
   }
   for (let frame = start; frame < stop; frame += FRAME_BYTES) {
-    feedRates<ThirdStage>(frame, frame + Z, v128.load(frame, STEP), half);
+    eachRate<ThirdStage>(frame, frame + Z, v128.load(frame, STEP), half);
   }
   if (USES_TIME && isShared) setSharedTime(to);
   for (let frame = start; USES_TIME && !isShared && frame < stop; frame += FRAME_BYTES)
     setTime(frame, v128.load(frame, TARGET));
   for (let frame = start; frame < stop; frame += FRAME_BYTES) {
-    const lowest = feedRates<FourthStage>(
-      frame,
-      frame + Y,
-      mul(v128.load(frame, STEP), sixth),
-      v128.load(frame, LOWEST),
-    );
+    const lowest = eachRate<FourthStage>(frame, frame + Y, v128.load(frame, SIXTH_STEP), v128.load(frame, LOWEST));
     if (CHECKS_SIGN) v128.store(frame, lowest, LOWEST);
   }
 }
@@ -169,7 +161,7 @@ function advanceThroughStops(from: v128, to: v128): void {
       const stop = v128.load(frame, STOP);
       const target = where(below(stop, sub(to, nearness(to))), stop, to);
       v128.store(frame, target, TARGET);
-      v128.store(frame, where(both(equal(now, from), equal(target, to)), splat(dt), sub(target, now)), STEP);
+      setStepOf(frame, where(both(equal(now, from), equal(target, to)), splat(dt), sub(target, now)));
     }
     advance(false, from, to);
     isUnderway = false;
@@ -185,7 +177,7 @@ function advanceThroughStops(from: v128, to: v128): void {
       if (some(both(v128.load(frame, RUNNING), either(below(now, to), stopsBy(frame, to))))) isUnderway = true;
     }
   }
-  for (let frame = first; frame < end; frame += FRAME_BYTES) v128.store(frame, splat(dt), STEP);
+  for (let frame = first; frame < end; frame += FRAME_BYTES) setStepOf(frame, splat(dt));
 }
 
 function tidyUp(): void {
@@ -244,7 +236,7 @@ export function run(rows: i32): f64 {
         lanes = either(lanes, onlyLane(lane));
       }
       v128.store(end, splat(Infinity), STOP);
-      v128.store(end, splat(dt), STEP);
+      setStepOf(end, splat(dt));
       startRows(end, lanes);
     }
     steps += <f64>runBlock() * (row - firstRow);

@@ -2,23 +2,14 @@
 // Steinebach (2023), BIT Numer. Math. 63, 27.
 import { eliminate, entry, solveDense } from "../algebra/lane-lu";
 import { add, addProduct, butNot, clear, div, mul, notFinite, SLOT, splat, sub, zero } from "../lanes";
-import { HAS_ROOTS, negatedJacobian, STATES, USES_TIME } from "../model";
+import { HAS_ROOTS, negatedJacobian, rates, STATES, USES_TIME } from "../model";
+import { noteError, tolerance } from "./control";
+import { eachRate } from "./each-state";
 import { NOW, RATES, STATE_BYTES, STEP, setTime, X } from "./frame";
-import {
-  activeFrame,
-  coefficient,
-  dense,
-  ERROR,
-  evaluateAll,
-  MATRIX,
-  NEXT,
-  NEXT_RATES,
-  STAGES,
-  setTimes,
-  Y,
-} from "./stepping";
+import { activeFrame, coefficient, dense, MATRIX, NEXT, NEXT_RATES, STAGES, setTimes, Y } from "./stepping";
 
 const GAMMA = 0.21193756319429014;
+const LAST_STAGE: usize = STAGES + 7 * STATE_BYTES;
 const TIME_SLOPES: usize = MATRIX + <usize>STATES * STATE_BYTES;
 
 /** Rows 2 to 6 of the stage weights. Each later stage adds the one before it. */
@@ -85,6 +76,11 @@ function factorAll(count: i32): void {
   for (let i = 0; i < STATES; i++) for (let k = 0; k < count; k++) eliminate(activeFrame(k) + MATRIX, STATES, i);
 }
 
+/** Evaluates the model in each active frame, from one of its states into another. */
+function evaluateAll(count: i32, state: usize, out: usize): void {
+  for (let k = 0; k < count; k++) rates(activeFrame(k), activeFrame(k) + state, activeFrame(k) + out);
+}
+
 function runStage(count: i32, stage: i32): void {
   const row = <usize>((stage * (stage - 1)) / 2) * 8;
   const own = STAGES + <usize>stage * STATE_BYTES;
@@ -114,18 +110,25 @@ function runStage(count: i32, stage: i32): void {
   for (let k = 0; k < count; k++) solveDense(activeFrame(k) + MATRIX, STATES, activeFrame(k) + own);
 }
 
+/** The last stage is the error. A rate that is not finite at the end of the step spoils it too. */
+@unmanaged
+class Judging {
+  @inline take(offset: usize, rate: v128, rtol: v128, worst: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, NEXT_RATES);
+    return noteError(changetype<usize>(this), offset, add(v128.load(at, LAST_STAGE), sub(rate, rate)), rtol, worst);
+  }
+}
+
 export function stiffStep(count: i32): void {
   factorAll(count);
   for (let stage = 0; stage < 8; stage++) runStage(count, stage);
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);
-    for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-      const last = v128.load(at, STAGES + 7 * STATE_BYTES);
-      v128.store(at, last, ERROR);
-      v128.store(at, add(v128.load(at, Y), last), NEXT);
-    }
+    for (let at = frame; at < frame + STATE_BYTES; at += SLOT)
+      v128.store(at, add(v128.load(at, Y), v128.load(at, LAST_STAGE)), NEXT);
+    eachRate<Judging>(frame, frame + NEXT, splat(tolerance), zero());
   }
-  evaluateAll(count, NEXT, NEXT_RATES);
 }
 
 /** Multiplies out `x + theta*(change + (1 - theta)*(a + theta*(b + theta*c)))`. */

@@ -1,9 +1,9 @@
 // What the explicit and the stiff stepper share with the step control. A stepper takes X, RATES and STEP of every
-// active frame, and leaves NEXT with its rates and ERROR.
+// active frame, and leaves NEXT with its rates and STEP_ERROR.
 import { addProduct, SLOT, splat } from "../lanes";
 import { allocate } from "../memory";
-import { HAS_JACOBIAN, ratesInline, STATES, USES_TIME } from "../model";
-import { NOW, SOLVER, STATE_BYTES, STEP, setTime } from "./frame";
+import { clock, HAS_CLOCK, HAS_JACOBIAN, HAS_TIMED, STATES, timed, USES_TIME } from "../model";
+import { NOW, SOLVER, STATE_BYTES, STEP, TIME } from "./frame";
 
 /** Where this step ends: exactly the stop, if it lands there. */
 export const TARGET: usize = SOLVER;
@@ -21,9 +21,8 @@ export const FILLING_FLOOR: usize = STIFF_SIGNS + SLOT;
 export const FLOORS: usize = FILLING_FLOOR + SLOT;
 export const NEXT: usize = FLOORS + STATE_BYTES;
 export const NEXT_RATES: usize = NEXT + STATE_BYTES;
-export const ERROR: usize = NEXT_RATES + STATE_BYTES;
 /** The state at which a stage evaluates the model. */
-export const Y: usize = ERROR + STATE_BYTES;
+export const Y: usize = NEXT_RATES + STATE_BYTES;
 export const STAGES: usize = Y + STATE_BYTES;
 export const HOT_BYTES: usize = STAGES + 8 * STATE_BYTES;
 /** The Jacobian, then the derivative of the rates in time. */
@@ -47,21 +46,13 @@ export function coefficient(table: usize, k: i32): v128 {
   return splat(load<f64>(table + <usize>k * 8));
 }
 
-/** Sets the time in each active frame to this share of its step. */
+/** Sets the time in each active frame to this share of its step. Short loops let several frames overlap. */
 export function setTimes(count: i32, share: f64): void {
   for (let k = 0; USES_TIME && k < count; k++) {
     const frame = activeFrame(k);
-    setTime(
-      frame,
-      share === 1 ? v128.load(frame, TARGET) : addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share)),
-    );
+    const within = addProduct(v128.load(frame, NOW), v128.load(frame, STEP), splat(share));
+    v128.store(frame, share === 1 ? v128.load(frame, TARGET) : within, TIME);
   }
-}
-
-/** Evaluates the model in each active frame, from one of its states into another. */
-export function evaluateAll(count: i32, state: usize, out: usize): void {
-  for (let k = 0; k < count; k++) {
-    const frame = activeFrame(k);
-    ratesInline(frame, frame + state, frame + out);
-  }
+  for (let k = 0; HAS_CLOCK && k < count; k++) clock(activeFrame(k), 0, activeFrame(k));
+  for (let k = 0; HAS_TIMED && k < count; k++) timed(activeFrame(k), 0, activeFrame(k));
 }

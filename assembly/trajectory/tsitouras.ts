@@ -1,19 +1,9 @@
 // The explicit pair of orders 5 and 4 with its interpolant: Tsitouras (2011), Comput. Math. Appl. 62, 770-775.
 import { add, addProduct, div, greater, magnitude, mul, SLOT, splat, sub, zero } from "../lanes";
+import { noteError, tolerance } from "./control";
+import { eachRate, eachState } from "./each-state";
 import { RATES, STATE_BYTES, STEP, X } from "./frame";
-import {
-  activeFrame,
-  coefficient,
-  dense,
-  ERROR,
-  evaluateAll,
-  FLOORS,
-  NEXT,
-  NEXT_RATES,
-  STAGES,
-  setTimes,
-  Y,
-} from "./stepping";
+import { activeFrame, coefficient, dense, FLOORS, NEXT, NEXT_RATES, STAGES, STEP_ERROR, setTimes, Y } from "./stepping";
 
 const K1: usize = RATES;
 const K2: usize = STAGES;
@@ -23,25 +13,6 @@ const K5: usize = K4 + STATE_BYTES;
 const K6: usize = K5 + STATE_BYTES;
 const K7: usize = NEXT_RATES;
 
-const A2 = memory.data<f64>([0.161]);
-const A3 = memory.data<f64>([-0.008480655492356989, 0.335480655492357]);
-const A4 = memory.data<f64>([2.8971530571054935, -6.359448489975075, 4.3622954328695815]);
-const A5 = memory.data<f64>([5.325864828439257, -11.748883564062828, 7.4955393428898365, -0.09249506636175525]);
-const A6 = memory.data<f64>([
-  5.86145544294642, -12.92096931784711, 8.159367898576159, -0.071584973281401, -0.028269050394068383,
-]);
-const A7 = memory.data<f64>([
-  0.09646076681806523, 0.01, 0.4798896504144996, 1.379008574103742, -3.290069515436081, 2.324710524099774,
-]);
-const ERROR_WEIGHTS = memory.data<f64>([
-  -0.001780011052225777,
-  -0.0008164344596567469,
-  0.007880878010261995,
-  -0.1447110071732629,
-  0.5823571654525552,
-  -0.45808210592918697,
-  1.0 / 66,
-]);
 /** The weights of the seven stages in the terms theta^2, theta^3 and theta^4. */
 const DENSE_WEIGHTS = memory.data<f64>([
   -2.763706197274826, 0.1317, 3.9302962368947516, -12.411077166933676, 37.50931341651104, -27.896526289197286, 1.5,
@@ -49,50 +20,134 @@ const DENSE_WEIGHTS = memory.data<f64>([
   -1.0530884977290216, 0.1017, 2.490627285651253, -16.548102889244902, 47.37952196281928, -34.87065786149661, 2.5,
 ]);
 
-/** Writes `X + step*sum(weights*stages)`, or the sum's term alone, in each active frame. @inline */
-function combine(count: i32, weights: usize, stages: i32, addsState: bool, out: usize): void {
-  const w1 = coefficient(weights, 0);
-  const w2 = coefficient(weights, 1);
-  const w3 = coefficient(weights, 2);
-  const w4 = coefficient(weights, 3);
-  const w5 = coefficient(weights, 4);
-  const w6 = coefficient(weights, 5);
-  const w7 = coefficient(weights, 6);
-  for (let k = 0; k < count; k++) {
-    const frame = activeFrame(k);
-    const step = v128.load(frame, STEP);
-    for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-      let total = mul(w1, v128.load(at, K1));
-      if (stages > 1) total = addProduct(total, w2, v128.load(at, K2));
-      if (stages > 2) total = addProduct(total, w3, v128.load(at, K3));
-      if (stages > 3) total = addProduct(total, w4, v128.load(at, K4));
-      if (stages > 4) total = addProduct(total, w5, v128.load(at, K5));
-      if (stages > 5) total = addProduct(total, w6, v128.load(at, K6));
-      if (stages > 6) total = addProduct(total, w7, v128.load(at, K7));
-      v128.store(at + out, addsState ? addProduct(v128.load(at, X), step, total) : mul(step, total));
-    }
+/** @inline */
+function advanced(at: usize, step: v128, slope: v128): v128 {
+  return addProduct(v128.load(at, X), step, slope);
+}
+
+// Each stage takes its rates one by one, while they are still in registers, and writes the state for the next.
+// They write to NEXT and Y by turns, since a stage must not overwrite the state that it evaluates.
+
+@unmanaged
+class FirstStage {
+  @inline take(offset: usize, rate: v128, shortStep: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, advanced(at, shortStep, rate), Y);
+    return carried;
   }
 }
 
+@unmanaged
+class SecondStage {
+  @inline take(offset: usize, rate: v128, step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K2);
+    const total = mul(splat(-0.008480655492356989), v128.load(at, K1));
+    v128.store(at, advanced(at, step, addProduct(total, splat(0.335480655492357), rate)), NEXT);
+    return carried;
+  }
+}
+
+@unmanaged
+class ThirdStage {
+  @inline take(offset: usize, rate: v128, step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K3);
+    let total = mul(splat(2.8971530571054935), v128.load(at, K1));
+    total = addProduct(total, splat(-6.359448489975075), v128.load(at, K2));
+    v128.store(at, advanced(at, step, addProduct(total, splat(4.3622954328695815), rate)), Y);
+    return carried;
+  }
+}
+
+@unmanaged
+class FourthStage {
+  @inline take(offset: usize, rate: v128, step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K4);
+    let total = mul(splat(5.325864828439257), v128.load(at, K1));
+    total = addProduct(total, splat(-11.748883564062828), v128.load(at, K2));
+    total = addProduct(total, splat(7.4955393428898365), v128.load(at, K3));
+    v128.store(at, advanced(at, step, addProduct(total, splat(-0.09249506636175525), rate)), NEXT);
+    return carried;
+  }
+}
+
+@unmanaged
+class FifthStage {
+  @inline take(offset: usize, rate: v128, step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K5);
+    let total = mul(splat(5.86145544294642), v128.load(at, K1));
+    total = addProduct(total, splat(-12.92096931784711), v128.load(at, K2));
+    total = addProduct(total, splat(8.159367898576159), v128.load(at, K3));
+    total = addProduct(total, splat(-0.071584973281401), v128.load(at, K4));
+    v128.store(at, advanced(at, step, addProduct(total, splat(-0.028269050394068383), rate)), Y);
+    return carried;
+  }
+}
+
+@unmanaged
+class SixthStage {
+  @inline take(offset: usize, rate: v128, step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K6);
+    let total = mul(splat(0.09646076681806523), v128.load(at, K1));
+    total = addProduct(total, splat(0.01), v128.load(at, K2));
+    total = addProduct(total, splat(0.4798896504144996), v128.load(at, K3));
+    total = addProduct(total, splat(1.379008574103742), v128.load(at, K4));
+    total = addProduct(total, splat(-3.290069515436081), v128.load(at, K5));
+    v128.store(at, advanced(at, step, addProduct(total, splat(2.324710524099774), rate)), NEXT);
+    return carried;
+  }
+}
+
+/** Gives the largest error for each unit of the step. */
+@unmanaged
+class LastStage {
+  @inline take(offset: usize, rate: v128, rtol: v128, worst: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, rate, K7);
+    let error = mul(splat(-0.001780011052225777), v128.load(at, K1));
+    error = addProduct(error, splat(-0.0008164344596567469), v128.load(at, K2));
+    error = addProduct(error, splat(0.007880878010261995), v128.load(at, K3));
+    error = addProduct(error, splat(-0.1447110071732629), v128.load(at, K4));
+    error = addProduct(error, splat(0.5823571654525552), v128.load(at, K5));
+    error = addProduct(error, splat(-0.45808210592918697), v128.load(at, K6));
+    return noteError(changetype<usize>(this), offset, addProduct(error, splat(1.0 / 66), rate), rtol, worst);
+  }
+}
+
+function runStage<Stage>(count: i32, state: usize): void {
+  let k = 0;
+  // V8 moves the weights out of a loop only if it is sure to run.
+  do {
+    const frame = activeFrame(k);
+    eachRate<Stage>(frame, frame + state, v128.load(frame, STEP), zero());
+  } while (++k < count);
+}
+
 export function explicitStep(count: i32): void {
-  combine(count, A2, 1, true, Y);
+  for (let k = 0; k < count; k++) {
+    const frame = activeFrame(k);
+    eachState<FirstStage>(frame, frame + K1, mul(v128.load(frame, STEP), splat(0.161)), zero());
+  }
   setTimes(count, 0.161);
-  evaluateAll(count, Y, K2);
-  combine(count, A3, 2, true, Y);
+  runStage<SecondStage>(count, Y);
   setTimes(count, 0.327);
-  evaluateAll(count, Y, K3);
-  combine(count, A4, 3, true, Y);
+  runStage<ThirdStage>(count, NEXT);
   setTimes(count, 0.9);
-  evaluateAll(count, Y, K4);
-  combine(count, A5, 4, true, Y);
+  runStage<FourthStage>(count, Y);
   setTimes(count, 0.9800255409045097);
-  evaluateAll(count, Y, K5);
-  combine(count, A6, 5, true, Y);
+  runStage<FifthStage>(count, NEXT);
   setTimes(count, 1);
-  evaluateAll(count, Y, K6);
-  combine(count, A7, 6, true, NEXT);
-  evaluateAll(count, NEXT, K7);
-  combine(count, ERROR_WEIGHTS, 7, false, ERROR);
+  runStage<SixthStage>(count, Y);
+  const rtol = splat(tolerance);
+  let k = 0;
+  do {
+    const frame = activeFrame(k);
+    v128.store(frame, mul(eachRate<LastStage>(frame, frame + NEXT, rtol, zero()), v128.load(frame, STEP)), STEP_ERROR);
+  } while (++k < count);
 }
 
 export function explicitInterpolant(frame: usize): void {

@@ -33,7 +33,7 @@ export function writeCode(
     // A state is used several times; anything else is as cheap to load again as to keep.
     let name = loaded.get(load);
     if (!name) {
-      name = `x${loaded.size}`;
+      name = `x${lines.length}`;
       loaded.set(load, name);
       lines.push(`const ${name} = ${load};`);
     }
@@ -58,6 +58,8 @@ export function writeCode(
       const stored = value(step.operand);
       lines.push((step.target.base === "out" ? deliver : store)(step.target, stored));
     } else {
+      // No register outlasts the call.
+      loaded.clear();
       const { matrix, rowStride, columnStride, rows, values, columns, target } = step;
       lines.push(
         `op.multiply(${[pointer(matrix), rowStride, columnStride, rows, pointer(values), columns, pointer(target)].join(", ")});`,

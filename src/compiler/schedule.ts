@@ -66,14 +66,15 @@ interface Row {
   start: number;
 }
 
+interface Matrix {
+  rows: Row[];
+  columnStride: number;
+}
+
 /** Sums over the same values whose weights are rows of one matrix in the frame. */
-function matrixRows(
-  nodes: readonly Node[],
-  layout: Layout,
-  stage: Stage,
-): Map<Node, { rows: Row[]; columnStride: number }> {
-  const groups = new Map<string, { rows: Row[]; columnStride: number }>();
-  const byNode = new Map<Node, { rows: Row[]; columnStride: number }>();
+function matrixRows(nodes: readonly Node[], layout: Layout, stage: Stage): Map<Node, Matrix> {
+  const groups = new Map<string, Matrix>();
+  const byNode = new Map<Node, Matrix>();
   for (const node of nodes) {
     if (node.op !== "dot" || layout.isStored(node, stage)) continue;
     const [weights, values] = dotPairs(node);
@@ -96,7 +97,7 @@ function instructionOf(node: Node): Instruction {
   return node.op === "pow" && isFixed(node) ? "exactPow" : (node.op as Instruction);
 }
 
-/** Orders the work of one program. Each output is stored as soon as it is known, which frees its registers. */
+/** Orders the work of one program. Each result is stored as soon as it is known, which frees its registers. */
 export function schedule(outputs: readonly Output[], layout: Layout, stage: Stage): Step[] {
   const roots = outputs.map(({ node }) => node);
   const nodes = ordered(roots, (node) => layout.isStored(node, stage));
@@ -107,12 +108,21 @@ export function schedule(outputs: readonly Output[], layout: Layout, stage: Stag
   const scratch = (slots: number): number => layout.reserve(slots * SLOT);
   const inMemory = (offset: number): Address => ({ base: "memory", offset });
 
-  const multiply = (rows: Row[], columnStride: number): void => {
-    const values = dotPairs(rows[0].node)[1];
-    const gathered = scratch(values.length);
-    values.forEach((value, k) => {
-      steps.push({ kind: "store", operand: operandOf(value), target: inMemory(gathered + k * SLOT) });
-    });
+  const targets = new Map<Node, Address[]>();
+  const send = (node: Node, target: Address): void => {
+    if (!targets.get(node)?.push(target)) targets.set(node, [target]);
+  };
+  for (const { node, slot } of outputs) send(node, { base: "out", offset: slot * SLOT });
+  const vectors = new Map<Matrix, number>();
+  for (const matrix of new Set(groups.values())) {
+    const values = dotPairs(matrix.rows[0].node)[1];
+    const vector = scratch(values.length);
+    vectors.set(matrix, vector);
+    for (const [k, value] of values.entries()) send(value, inMemory(vector + k * SLOT));
+  }
+
+  const multiply = (matrix: Matrix): void => {
+    const { rows, columnStride } = matrix;
     rows.sort((a, b) => a.start - b.start);
     const rowStride = strideOf(rows.map(({ start }) => start));
     for (const run of rowStride === undefined ? rows.map((row) => [row]) : [rows]) {
@@ -123,22 +133,17 @@ export function schedule(outputs: readonly Output[], layout: Layout, stage: Stag
         rowStride: rowStride ?? 0,
         columnStride,
         rows: run.length,
-        values: inMemory(gathered),
-        columns: values.length,
+        values: inMemory(vectors.get(matrix) as number),
+        columns: rows[0].node.args.length / 2,
         target: inMemory(results),
       });
       for (const [k, { node }] of run.entries()) operands.set(node, inMemory(results + k * SLOT));
     }
   };
 
-  const slotsOf = new Map<Node, number[]>();
-  for (const { node, slot } of outputs) {
-    if (!slotsOf.has(node)) slotsOf.set(node, []);
-    slotsOf.get(node)?.push(slot);
-  }
   for (const node of nodes) {
     const group = groups.get(node);
-    if (group && !operands.has(node)) multiply(group.rows, group.columnStride);
+    if (group && !operands.has(node)) multiply(group);
     if (!group && !layout.isStored(node, stage)) {
       const args = node.args.map(operandOf);
       if (node.op === "parameter") args.push(layout.inputAddress(node.value));
@@ -146,9 +151,7 @@ export function schedule(outputs: readonly Output[], layout: Layout, stage: Stag
       operands.set(node, steps.length);
       steps.push({ kind: "compute", instruction: instructionOf(node), operands: args });
     }
-    for (const slot of slotsOf.get(node) ?? []) {
-      steps.push({ kind: "store", operand: operandOf(node), target: { base: "out", offset: slot * SLOT } });
-    }
+    for (const target of targets.get(node) ?? []) steps.push({ kind: "store", operand: operandOf(node), target });
   }
   return steps;
 }

@@ -115,12 +115,8 @@ export function trajectorySource(
   for (const name of ["rates", "initial", "jump", "nextStop", "watchSwitches", "negatedJacobian"] as const)
     writer.program(name);
   writer.program("observe", true);
-  if (options.family === "rk4") {
-    writer.feedingCopy("rates", "feedRates", rates.length);
-    writer.stageCopy("copyClock", "clock");
-  } else {
-    writer.inlineCopy("rates", "ratesInline");
-  }
+  writer.constants({ FEEDS_RATES: writer.feedingCopy("rates", "feedRates") });
+  writer.stageCopy("copyClock", "clock");
   return {
     ...writer.finish(`trajectory/${options.family}.ts`),
     integralCount: integrands.length,

@@ -1,7 +1,8 @@
 import type { Graph } from "../symbolic/graph.js";
 import type { Node } from "../symbolic/node.js";
 import { writeCode } from "./code.js";
-import { type DataBlock, Layout, type Output, SLOT, type Stage } from "./layout.js";
+import { forInnerLoop } from "./inner-loop.js";
+import { type Address, type DataBlock, Layout, type Output, SLOT, type Stage } from "./layout.js";
 import { optimising } from "./rewrite.js";
 import { operationCount, type Step, schedule, workOf } from "./schedule.js";
 import { writeTape } from "./tape.js";
@@ -20,6 +21,8 @@ export interface KernelSource {
 const LONGEST_CODE = 3000;
 /** Longer programs are called, not copied into the solver's loops. */
 const LONGEST_INLINE = 500;
+/** The solver's work on each output is copied too. */
+const MOST_FED_OUTPUTS = 16;
 
 const SIGNATURE = "(frame: usize, state: usize, out: usize): void";
 
@@ -30,6 +33,10 @@ export function inOrder(nodes: readonly Node[], firstSlot = 0): Output[] {
 /** The entries of a sparse matrix, in rows of `width` slots. */
 export function asMatrix(rows: readonly ReadonlyMap<number, Node>[], width: number, firstSlot = 0): Output[] {
   return rows.flatMap((row, i) => [...row].map(([j, node]) => ({ node, slot: firstSlot + i * width + j })));
+}
+
+function rootsOf(programs: readonly [string, readonly Output[]][]): Node[] {
+  return programs.flatMap(([, outputs]) => outputs.map(({ node }) => node));
 }
 
 function writeFunction(head: string, body: readonly string[], isInline: boolean): string {
@@ -47,18 +54,18 @@ export class ModuleWriter<Name extends string> {
     private readonly isSingle: boolean,
     stateCount: number,
     programs: Record<Name, readonly Output[]>,
-    /** The program for which values that depend on the time are computed ahead. Default: all. */
+    /** The program of the inner loop: it is rearranged for speed, and only what it needs of the time is computed ahead. */
     hottest?: NoInfer<Name>,
   ) {
     const named = Object.entries(programs) as [Name, readonly Output[]][];
-    const roots = named.flatMap(([, outputs]) => outputs.map(({ node }) => node));
-    const optimise = optimising(graph, roots);
-    const hotRoots = hottest === undefined ? roots : programs[hottest].map(({ node }) => node);
-    this.layout = new Layout(graph, isSingle, stateCount, roots.map(optimise), hotRoots.map(optimise));
-    for (const [name, outputs] of named) {
-      const optimised = outputs.map(({ node, slot }) => ({ node: optimise(node), slot }));
-      this.steps.set(name, schedule(optimised, this.layout, "state"));
-    }
+    const optimise = optimising(graph, rootsOf(named));
+    const optimised = named.map(([name, outputs]): [Name, Output[]] => {
+      const cheaper = outputs.map(({ node, slot }) => ({ node: optimise(node), slot }));
+      return [name, name === hottest ? forInnerLoop(graph, cheaper) : cheaper];
+    });
+    const hot = optimised.filter(([name]) => hottest === undefined || name === hottest);
+    this.layout = new Layout(graph, isSingle, stateCount, rootsOf(optimised), rootsOf(hot));
+    for (const [name, outputs] of optimised) this.steps.set(name, schedule(outputs, this.layout, "state"));
   }
 
   private stepsOf(name: Name): Step[] {
@@ -89,30 +96,19 @@ export class ModuleWriter<Name extends string> {
     this.write(name, schedule(this.layout.hoisted[stage], this.layout, stage), isInline);
   }
 
-  /** A second copy of a program for a hot loop, if it is short. */
-  inlineCopy(name: Name, copyName: string): void {
+  /**
+   * A copy of a program for a hot loop, which hands each output to `Stage.take` while it is still in a register, and
+   * passes one value on from each to the next. It is empty where the program is too long. Says whether it is whole.
+   */
+  feedingCopy(name: Name, copyName: string): boolean {
     const steps = this.stepsOf(name);
-    if (operationCount(steps) <= LONGEST_INLINE) this.write(copyName, steps, true);
-    else this.parts.push(writeFunction(copyName + SIGNATURE, [`${name}(frame, state, out);`], true));
-  }
-
-  /** A copy that hands each of its `count` outputs to `Stage.take`, passing one value on from each to the next. */
-  feedingCopy(name: Name, copyName: string, count: number): void {
-    const steps = this.stepsOf(name);
-    const take = (at: number | string, value: string): string =>
-      `carried = changetype<Stage>(frame).take(${at}, ${value}, step, carried);`;
-    let body: string[];
-    if (operationCount(steps) <= LONGEST_INLINE) {
-      body = writeCode(steps, ({ offset }, value) => take(offset, value));
-    } else {
-      const results = this.layout.reserve(count * SLOT);
-      body = [
-        `${name}(frame, state, ${results});`,
-        `for (let at: usize = 0; at < ${count * SLOT}; at += ${SLOT}) ${take("at", `v128.load(at, ${results})`)}`,
-      ];
-    }
+    const outputs = steps.filter((step) => step.kind === "store" && step.target.base === "out");
+    const isShort = operationCount(steps) <= LONGEST_INLINE && outputs.length <= MOST_FED_OUTPUTS;
+    const take = ({ offset }: Address, value: string): string =>
+      `carried = changetype<Stage>(frame).take(${offset}, ${value}, step, carried);`;
     const head = `${copyName}<Stage>(frame: usize, state: usize, step: v128, carried: v128): v128`;
-    this.parts.push(writeFunction(head, [...body, "return carried;"], true));
+    this.parts.push(writeFunction(head, [...(isShort ? writeCode(steps, take) : []), "return carried;"], true));
+    return isShort;
   }
 
   /** A function that copies a stage's values from another frame. */

@@ -75,8 +75,8 @@ test.each([
   ["sir", "adaptive", 145],
   ["sita", "adaptive", 56],
   ["seir-seasonal", "auto", 699],
-  ["hiv-in-host", "auto", 982],
-  ["hiv-in-host", "stiff", 610],
+  ["hiv-in-host", "auto", 980],
+  ["hiv-in-host", "stiff", 608],
 ])("%s with the %s solver keeps to %i steps", async (model, solver, pinned) => {
   const { steps } = await solve(model, [model === "hiv-in-host" ? "final(V)" : "final(S)"], { solver });
   expect(steps).toBe(pinned);

@@ -1,6 +1,7 @@
 /** From a row's number to its point. Workers load this, and none of the planning. */
+
+import { freshColumns } from "../common/columns.js";
 import type { Points } from "../engine/types.js";
-import { freshColumns } from "./columns.js";
 import type { Design } from "./design.js";
 import { toQuantiles } from "./distributions.js";
 import type { Sampling } from "./draws.js";

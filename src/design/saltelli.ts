@@ -1,5 +1,5 @@
+import { freshColumns } from "../common/columns.js";
 import type { Points } from "../engine/types.js";
-import { freshColumns } from "./columns.js";
 import { toQuantiles } from "./distributions.js";
 import type { Sampling } from "./draws.js";
 import { fillDraws } from "./points.js";

@@ -1,7 +1,8 @@
+import { freshColumns } from "../common/columns.js";
 import { isFailure, STATUS } from "../kernel/status.js";
+import { SteadyKernel } from "../kernel/steady.js";
 import { TrajectoryKernel } from "../kernel/trajectory.js";
 import { columnFunction, type Formula } from "./formula.js";
-import { SteadyEvaluator } from "./steady-evaluator.js";
 import type { SteadyPlan } from "./steady-plan.js";
 import type { Pass } from "./trajectory-plan.js";
 import type { Evaluated, Points } from "./types.js";
@@ -33,22 +34,27 @@ function causeOf({ uses, optional }: Output, { values, causes }: Computed, row: 
 }
 
 export class Evaluator {
-  private readonly steady: SteadyEvaluator | undefined;
+  private readonly steady: SteadyKernel | undefined;
   private readonly kernels: TrajectoryKernel[];
   private readonly functions: ReturnType<typeof columnFunction>[];
 
   constructor(private readonly computation: Computation) {
     const { steady, passes, outputs } = computation;
-    this.steady = steady && new SteadyEvaluator(steady.plan);
+    this.steady = steady && new SteadyKernel(steady.plan);
     this.kernels = passes.map(({ job }) => new TrajectoryKernel(job));
     this.functions = outputs.map(({ formula }) => columnFunction(formula));
   }
 
-  evaluate(points: Points): Evaluated {
+  evaluate(points: Points, makeColumns = freshColumns): Evaluated {
     const { count } = points;
     const computed: Computed = { values: [], causes: [] };
-    const evaluated: Evaluated = { columns: [], causes: [], status: new Uint8Array(count), steps: 0 };
-    const steady = this.steady?.evaluate(points);
+    const evaluated: Evaluated = {
+      columns: makeColumns(this.functions.length, count),
+      causes: [],
+      status: new Uint8Array(count),
+      steps: 0,
+    };
+    const steady = this.steady?.solve(points.columns, count);
     for (const [k, result] of this.computation.steady?.gives.entries() ?? []) {
       computed.values[result] = steady?.values[k] as Float64Array;
       computed.causes[result] = steady?.causes[k] as Uint8Array;
@@ -57,7 +63,8 @@ export class Evaluator {
 
     const { status } = evaluated;
     this.computation.outputs.forEach((output, k) => {
-      const column = this.functions[k](points.columns, computed.values, count);
+      const column = evaluated.columns[k];
+      this.functions[k](points.columns, computed.values, column);
       const causes = new Uint8Array(count);
       for (let row = 0; row < count; row++) {
         if (Number.isFinite(column[row])) continue;
@@ -65,7 +72,6 @@ export class Evaluator {
         causes[row] = causeOf(output, computed, row);
         if (causes[row] !== STATUS.ok && !isFailure(status[row])) status[row] = causes[row];
       }
-      evaluated.columns.push(column);
       evaluated.causes.push(causes);
     });
     return evaluated;

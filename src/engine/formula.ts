@@ -40,19 +40,20 @@ function apply(line: Extract<Line, { args: number[] }>, args: Float64Array[], ou
   }
 }
 
-/** Prepares a formula. The function that it gives returns a new column. */
+/** Prepares a formula. The function that it gives fills a column. */
 export function columnFunction(
   formula: Formula,
-): (inputs: readonly Float64Array[], results: readonly Float64Array[], count: number) => Float64Array {
+): (inputs: readonly Float64Array[], results: readonly Float64Array[], values: Float64Array) => void {
   const lines: Float64Array[] = formula.map((line) =>
     line.op === "constant" ? Float64Array.of(line.value) : new Float64Array("args" in line ? CHUNK : 0),
   );
   const last = formula[formula.length - 1];
-  return (inputs, results, count) => {
+  return (inputs, results, values) => {
     const columns = { input: inputs, result: results };
-    if (last.op === "constant") return new Float64Array(count).fill(last.value);
-    if ("column" in last) return columns[last.op][last.column].slice(0, count);
-    const values = new Float64Array(count);
+    const count = values.length;
+    if (last.op === "constant") values.fill(last.value);
+    if ("column" in last) values.set(columns[last.op][last.column].subarray(0, count));
+    if (!("args" in last)) return;
     for (let start = 0; start < count; start += CHUNK) {
       const rows = Math.min(CHUNK, count - start);
       formula.forEach((line, k) => {
@@ -62,6 +63,5 @@ export function columnFunction(
         apply(line, args, line === last ? values.subarray(start) : lines[k], rows);
       });
     }
-    return values;
   };
 }

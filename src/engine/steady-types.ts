@@ -7,12 +7,6 @@ export type SteadyQuantity =
 /** The `regime` column holds positions in this list. */
 export const REGIMES = ["disease-free", "endemic", "bistable", "oscillating", "outbreak"] as const;
 
-/** One column of values and one of status codes for each quantity. A value is NaN where its code is a failure. */
-export interface SteadyColumns {
-  values: Float64Array[];
-  causes: Uint8Array[];
-}
-
 export interface Eigenvalue {
   re: number;
   im: number;

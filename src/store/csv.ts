@@ -1,4 +1,5 @@
 import { writeAscii, writeDecimal } from "./decimal.js";
+import { DecimalMemo } from "./decimal-memo.js";
 import type { Chunk, Frame } from "./format.js";
 import type { Field, Rows } from "./rows.js";
 
@@ -19,20 +20,24 @@ function textCell(text: string): string {
   return quoted(FORMULA_START.test(text) && !PLAIN_NUMBER.test(text) ? `'${text}` : text);
 }
 
-/** For each column, its cells or its categories where it has any. */
-type Words = readonly (readonly string[] | undefined)[];
+/** How one column is written: as its cells, as its categories, or as numbers. */
+interface Source {
+  cells: readonly string[] | undefined;
+  categories: readonly string[] | undefined;
+  memo: DecimalMemo | undefined;
+}
 
-function writeRows(space: Buffer, count: number, columns: Rows["columns"], texts: Words, lists: Words): number {
+function writeRows(space: Buffer, count: number, columns: Rows["columns"], sources: readonly Source[]): number {
   const out = new DataView(space.buffer, space.byteOffset, space.length);
   let at = 0;
   for (let row = 0; row < count; row++) {
     for (let column = 0; column < columns.length; column++) {
-      const cells = texts[column];
-      const categories = lists[column];
+      const { cells, categories, memo } = sources[column];
       const values = columns[column] as Float64Array;
       if (cells) at += space.write(cells[row], at);
       else if (categories) at = writeAscii(categories[columns[column][row] as number] ?? "", out, at);
-      else if (!Number.isNaN(values[row])) at = writeDecimal(values, row, out, at);
+      else if (!Number.isNaN(values[row]))
+        at = memo ? memo.write(values, row, out, at) : writeDecimal(values, row, out, at);
       out.setUint8(at++, COMMA);
     }
     out.setUint8(at - 1, NEWLINE);
@@ -41,7 +46,7 @@ function writeRows(space: Buffer, count: number, columns: Rows["columns"], texts
 }
 
 export function encoder(fields: readonly Field[]): (rows: Rows) => Chunk {
-  const lists = fields.map(({ categories }) => categories);
+  const memos = fields.map(({ repeats }) => (repeats ? new DecimalMemo() : undefined));
   const widths = fields.map(({ categories = [] }) => Math.max(NUMBER_BYTES, ...categories.map((c) => c.length + 1)));
   let space = Buffer.alloc(0);
   return ({ count, columns }) => {
@@ -51,7 +56,8 @@ export function encoder(fields: readonly Field[]): (rows: Rows) => Chunk {
       0,
     );
     if (space.length < most) space = Buffer.allocUnsafeSlow(most);
-    const end = writeRows(space, count, columns, texts, lists);
+    const sources = fields.map(({ categories }, i) => ({ cells: texts[i], categories, memo: memos[i] }));
+    const end = writeRows(space, count, columns, sources);
     return { bytes: new Uint8Array(space.subarray(0, end)) };
   };
 }

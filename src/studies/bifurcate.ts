@@ -1,7 +1,7 @@
 import { openField } from "../engine/field-plan.js";
-import { SteadyEvaluator } from "../engine/steady-evaluator.js";
 import { planSteady } from "../engine/steady-plan.js";
 import { openSteadyProbe } from "../engine/steady-point.js";
+import { SteadyKernel } from "../kernel/steady.js";
 import type { Model } from "../model/model.js";
 import type { Overrides } from "../model/settings.js";
 import type { SteadySystem } from "../model/steady.js";
@@ -40,11 +40,11 @@ async function fillInR0(model: Model, variation: Variation, locations: readonly 
   if (!systemOf(model).infectedTerms.some((terms) => terms.some(({ isNew }) => isNew))) return;
   // With stability, the plan has the kernel that the search has compiled already. Only R0 is then asked of it.
   const plan = await planSteady(model, [{ kind: "R0" }, { kind: "stability" }], variation);
-  const evaluator = new SteadyEvaluator({ ...plan, requests: plan.requests.slice(0, 1) });
+  const kernel = new SteadyKernel({ ...plan, requests: plan.requests.slice(0, 1) });
   const columns = variation.ranges.map(({ name }) =>
     Float64Array.from(locations, ({ parameters }) => parameters[name]),
   );
-  const [values] = evaluator.evaluate({ count: locations.length, columns }).values;
+  const [values] = kernel.solve(columns, locations.length).values;
   for (const [row, location] of locations.entries()) location.R0 = Number.isFinite(values[row]) ? values[row] : null;
 }
 

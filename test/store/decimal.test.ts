@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, it } from "vitest";
 import { fillUnit } from "../../src/design/sequences.js";
 import { writeDecimal } from "../../src/store/decimal.js";
+import { DecimalMemo } from "../../src/store/decimal-memo.js";
 
 const space = Buffer.alloc(26);
 const out = new DataView(space.buffer, space.byteOffset, space.length);
@@ -33,4 +34,13 @@ it("does so for every number of digits, at the usual sizes", () => {
     Number(((share - 0.5) * 10 ** ((at % 41) - 18)).toPrecision(1 + (at % 17))),
   );
   expect(miswritten([...values.flatMap(withNeighbours), ...values.map(Math.fround)])).toEqual([]);
+});
+
+it("gives the same text from its memo, also for more values than that holds", () => {
+  const doubles = fc.sample(fc.double({ noNaN: true }), { seed: 2, numRuns: 12_000 });
+  const distinct = [...doubles, 0, -0, 1, -1.2345678901234567e-6, 0.1];
+  const values = Float64Array.from([...distinct.flatMap((value) => [value, value]), ...distinct]);
+  const memo = new DecimalMemo();
+  const texts = Array.from(values, (_, row) => space.toString("latin1", 1, memo.write(values, row, out, 1)));
+  expect(texts).toEqual(Array.from(values, (value) => (Object.is(value, -0) ? "-0" : String(value))));
 });

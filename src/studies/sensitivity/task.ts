@@ -1,4 +1,4 @@
-import { freshColumns, reusedColumns } from "../../design/columns.js";
+import { freshColumns, reusedColumns } from "../../common/columns.js";
 import type { Sampling } from "../../design/draws.js";
 import { Evaluator } from "../../engine/evaluator.js";
 import type { Plan } from "../../engine/plan.js";

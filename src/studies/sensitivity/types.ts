@@ -1,4 +1,4 @@
-import type { ColumnMaker } from "../../design/columns.js";
+import type { ColumnMaker } from "../../common/columns.js";
 import type { DesignOptions } from "../../design/design.js";
 import type { Sampling } from "../../design/draws.js";
 import type { Points, SolverOptions } from "../../engine/types.js";

@@ -1,4 +1,4 @@
-import { freshColumns, reusedColumns } from "../../design/columns.js";
+import { freshColumns, reusedColumns } from "../../common/columns.js";
 import type { Design } from "../../design/design.js";
 import { designPoints } from "../../design/points.js";
 import { readSpool, type Spool } from "../../design/table-spool.js";
@@ -24,19 +24,22 @@ type SweepBlock = BlockResult<SweepDigest[]>;
 
 export function prepare({ plan, design, spool, summary, written, sliceSize }: SweepSetup) {
   const evaluator = new Evaluator(plan);
-  const reused = reusedColumns();
+  const reused = { inputs: reusedColumns(), measures: reusedColumns() };
   const gridAlone = { ...design, count: design.count / design.draws, draws: 1, sampling: undefined };
   gridAlone.names = design.axes.map(({ name }) => name);
 
-  function evaluate(start: number, count: number, withCarried: boolean, makeColumns = reused) {
+  function evaluate(start: number, count: number, withCarried: boolean, isKept = false) {
     const table = spool && readSpool(spool, start, count, withCarried);
-    const inputs = [...designPoints(design, start, count, makeColumns).columns, ...(table?.inputs ?? [])];
-    const evaluated = evaluator.evaluate({ count, columns: inputs });
+    const inputs = [
+      ...designPoints(design, start, count, isKept ? freshColumns : reused.inputs).columns,
+      ...(table?.inputs ?? []),
+    ];
+    const evaluated = evaluator.evaluate({ count, columns: inputs }, isKept ? freshColumns : reused.measures);
     return { inputs, carried: table?.carried ?? [], evaluated, digest: digestRows(summary, evaluated, start) };
   }
 
   function everyRow({ start, count, withRows, keepsRows }: BlockRequest): SweepBlock {
-    const { inputs, carried, evaluated, digest } = evaluate(start, count, withRows, keepsRows ? freshColumns : reused);
+    const { inputs, carried, evaluated, digest } = evaluate(start, count, withRows, keepsRows);
     const columns = [...inputs, ...carried, ...written.map((i) => evaluated.columns[i]), evaluated.status];
     return { digest: [digest], rows: withRows ? { count, columns } : undefined };
   }

@@ -3,7 +3,7 @@ export type ColumnMaker = (width: number, count: number) => Float64Array[];
 
 export const freshColumns: ColumnMaker = (width, count) => Array.from({ length: width }, () => new Float64Array(count));
 
-/** Columns that last until the next call. Fresh memory costs more than working out a grid's points does. */
+/** Columns that last until the next call. Fresh memory costs about as much as computing R0 does. */
 export function reusedColumns(): ColumnMaker {
   let held: Float64Array[] = [];
   return (width, count) => {

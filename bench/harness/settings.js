@@ -5,6 +5,9 @@ import { join } from "node:path";
 /** A smoke run: everything is exercised, on too little work for its timings to mean anything. */
 export const QUICK = process.argv.includes("--quick");
 
+/** The same for all sides of a comparison: a shorter sample is likelier to fall into a quiet spell. */
+export const SAMPLE_SECONDS = 1;
+
 /** The time to spend on a measurement, which in a smoke run is none. */
 export const budget = (seconds) => (QUICK ? 0 : seconds);
 

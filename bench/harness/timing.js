@@ -11,7 +11,7 @@ import { QUICK } from "./settings.js";
 const FEWEST_ROWS = 64;
 
 /** @returns {Timing} */
-export function summarise(samples) {
+function summarise(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
   const [fastest, slowest] = [sorted[0], sorted.at(-1)];
   return { seconds: fastest, spread: 1 - fastest / slowest, median: sorted[Math.floor(sorted.length / 2)] };

@@ -25,17 +25,14 @@ solve_row <- function(value, rtol, atol) {
 now <- function() as.numeric(Sys.time())
 
 for (rung in seq_along(rtols)) {
-  samples <- double(3)
-  for (sample in seq_along(samples)) {
-    begin <- now()
-    passes <- 0
-    repeat {
-      answers <- unlist(lapply(values, solve_row, rtols[rung], atols[rung]))
-      passes <- passes + 1
-      if (now() - begin >= seconds / length(samples)) break
-    }
-    samples[sample] <- (now() - begin) / passes / length(values)
+  solve_row(values[1], rtols[rung], atols[rung])
+  begin <- now()
+  passes <- 0
+  repeat {
+    answers <- unlist(lapply(values, solve_row, rtols[rung], atols[rung]))
+    passes <- passes + 1
+    if (now() - begin >= seconds) break
   }
-  cat(sprintf('\n{"samples":[%s],"answers":[%s]}\n',
-              paste(samples, collapse = ","), paste(sprintf('"%.17g"', answers), collapse = ",")))
+  cat(sprintf('\n{"seconds":%g,"answers":[%s]}\n',
+              (now() - begin) / passes / length(values), paste(sprintf('"%.17g"', answers), collapse = ",")))
 }

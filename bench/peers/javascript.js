@@ -1,8 +1,8 @@
 // RK4 in JavaScript at its fastest: unrolled into one function, with every number in a local variable.
-import { summarise } from "../harness/timing.js";
 import { AGE_DATA } from "../workloads.js";
 
-const SAMPLES = 3;
+/** V8's time to optimise. */
+const WARM_UP_SECONDS = 0.1;
 
 function ageModel() {
   const { AGE_SIZES: sizes, AGE_WEIGHTS: weights } = AGE_DATA;
@@ -78,18 +78,16 @@ function rk4(model, h, steps) {
 
 export function timeJavaScript(model, seconds, values, step, steps) {
   const solve = rk4(model, step, steps);
-  let answers;
-  const samples = Array.from({ length: 1 + SAMPLES }, () => {
+  const time = (budget) => {
     const start = performance.now();
-    let rows = 0;
-    do {
-      answers = values.map(solve);
-      rows += values.length;
-    } while (performance.now() - start < (1000 * seconds) / SAMPLES);
-    return (performance.now() - start) / 1000 / rows;
-  });
-  // The first sample is V8's time to optimise.
-  return { ...summarise(samples.slice(1)), answers };
+    for (let rows = values.length; ; rows += values.length) {
+      const answers = values.map(solve);
+      const spent = (performance.now() - start) / 1000;
+      if (spent >= budget) return { seconds: spent / rows, answers };
+    }
+  };
+  time(Math.min(seconds, WARM_UP_SECONDS));
+  return time(seconds);
 }
 
 /** The true answers, row by row: RK4 at a very fine step, which shares no code with any solver that it judges. */

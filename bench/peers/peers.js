@@ -44,6 +44,12 @@ export const VECTOR_C = {
   name: "vectorised C, the machine's limit",
   rk4: (model, ...args) => nativeRk4(model, args, ["-DVECTORISED"]),
 };
+export const NARROW_C = {
+  ...cc,
+  name: "vectorised C, held to WebAssembly's instructions",
+  rk4: (model, ...args) =>
+    nativeRk4(model, args, ["-DVECTORISED", "-DNARROW", "-ffp-contract=off", "-fno-tree-vectorize"]),
+};
 export const ODEINT_RK4 = { ...boost, name: "Odeint RK4", rk4: (model, ...args) => odeint(model, ["rk4", ...args])[0] };
 export const NUMBA = { ...numba, name: "Numba", rk4: (...args) => numba.script("numba_rk4.py", args)[0] };
 export const JAVASCRIPT = { name: "tuned JavaScript", isInstalled: () => true, rk4: timeJavaScript };

@@ -5,7 +5,6 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync } from "no
 import { cpus } from "node:os";
 import { delimiter, join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { summarise } from "../harness/timing.js";
 import { AGE_DATA } from "../workloads.js";
 
 export const peerFile = (path) => fileURLToPath(new URL(path, import.meta.url));
@@ -69,9 +68,9 @@ export function build(compiler, source, model, { flags = [], suffix = "" } = {})
 export function run(command, args, env = ENVIRONMENT) {
   const options = { env, encoding: "utf8", stdio: "pipe", maxBuffer: 2 ** 26 };
   // Solvers print their complaints about loose tolerances among the results.
-  const lines = execFileSync(command, args.map(String), options).match(/^\{"samples".*$/gm);
+  const lines = execFileSync(command, args.map(String), options).match(/^\{"seconds".*$/gm);
   return lines.map((line) => {
-    const { samples, answers } = JSON.parse(line);
-    return { ...summarise(samples), answers: answers.map(Number) };
+    const { seconds, answers } = JSON.parse(line);
+    return { seconds, answers: answers.map(Number) };
   });
 }

@@ -3,7 +3,7 @@ import { loadModel } from "../../dist/index.js";
 import { agreement } from "../harness/accuracy.js";
 import { episweep, flagsOf } from "../harness/command.js";
 import { answersOf, mapOf, modelOf, sweeping } from "../harness/ours.js";
-import { budget, QUICK } from "../harness/settings.js";
+import { budget, QUICK, SAMPLE_SECONDS } from "../harness/settings.js";
 import { atLeast, atMost, figure, rate, Table, times, withUnit } from "../harness/table.js";
 import { inTurn, sideFor } from "../harness/timing.js";
 import { NUMPY, SCIPY_FSOLVE } from "../peers/peers.js";
@@ -17,8 +17,8 @@ export async function r0() {
   for (const workload of [SITA, SEASONAL, MALARIA]) {
     const model = await modelOf(workload);
     const work = sweeping(model, (rows) => mapOf(workload, rows));
-    const peer = () => NUMPY.r0(workload.id, budget(0.3), ...axisValues(workload, CHECKED_SIDE));
-    const [ours, theirs] = await inTurn([await sideFor(work, 1.5), ...(table.admits(NUMPY) ? [peer] : [])]);
+    const peer = () => NUMPY.r0(workload.id, budget(SAMPLE_SECONDS), ...axisValues(workload, CHECKED_SIDE));
+    const [ours, theirs] = await inTurn([await sideFor(work, SAMPLE_SECONDS), ...(table.admits(NUMPY) ? [peer] : [])]);
     const target = atLeast(1e-6 / ours.seconds, 10, withUnit("million/s"));
     table.row(workload.title, "**episweep**", rate(ours, 1e-6), "", "", ...target);
     if (!theirs) continue;
@@ -33,8 +33,8 @@ export async function regime() {
   const table = new Table("work", "points/s", "result", "target", "verdict");
   const model = await loadModel("sita");
   const options = (rows) => mapOf(SITA, rows, "regime");
-  const peer = () => SCIPY_FSOLVE.regimes(budget(0.6), ...axisValues(SITA, CHECKED_SIDE));
-  const side = await sideFor(sweeping(model, options), 2);
+  const peer = () => SCIPY_FSOLVE.regimes(budget(SAMPLE_SECONDS), ...axisValues(SITA, CHECKED_SIDE));
+  const side = await sideFor(sweeping(model, options), SAMPLE_SECONDS);
   const [ours, theirs] = await inTurn([side, ...(table.admits(SCIPY_FSOLVE) ? [peer] : [])]);
   table.row("**episweep**, one worker", rate(ours));
   if (theirs) {

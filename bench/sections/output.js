@@ -7,7 +7,7 @@ import { atMost, rate, Table, withUnit } from "../harness/table.js";
 import { inTurn, timeFor, timeRows } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
-const WRITTEN_ROWS = QUICK ? 64 : 1e6;
+const WRITTEN_ROWS = QUICK ? 64 : 3e5;
 const FORMATS = { CSV: ".csv", Parquet: ".parquet", Arrow: ".arrow", "run directory": "/" };
 
 /** Calls `time` with a sweep on two workers that writes to a new place each time, since a run directory would resume. */
@@ -34,7 +34,7 @@ export async function writing() {
   const table = new Table("output", "trajectories/s", "extra time", "target", "verdict");
   const model = await modelOf(SITA);
   const side = (ending) => () => timeWriting(model, rk4Sweep, ending, (work) => timeRows(work, WRITTEN_ROWS, 1));
-  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 3);
+  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 7);
   table.row("none", rate(plain));
   for (const [k, format] of Object.keys(FORMATS).entries()) {
     const written = others[k];

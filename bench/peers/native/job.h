@@ -3,7 +3,7 @@
 #include <stdlib.h>
 #include <time.h>
 
-enum { LONGEST_LIST = 256, SAMPLES = 3 };
+enum { LONGEST_LIST = 256 };
 
 typedef struct {
   int count;
@@ -25,15 +25,11 @@ static double now(void) {
 
 // Times `pass`, which solves `rows` rows and leaves its results in `answers`.
 static void measure(void (*volatile pass)(void), int rows, double seconds, const List *answers) {
-  printf("{\"samples\":[");
-  for (int sample = 0; sample < SAMPLES; sample++) {
-    const double start = now();
-    int passes = 0;
-    do pass(), passes++;
-    while (now() - start < seconds / SAMPLES);
-    printf("%s%g", sample ? "," : "", (now() - start) / passes / rows);
-  }
-  printf("],\"answers\":[");
+  const double start = now();
+  int passes = 0;
+  do pass(), passes++;
+  while (now() - start < seconds);
+  printf("{\"seconds\":%g,\"answers\":[", (now() - start) / passes / rows);
   for (int i = 0; i < answers->count; i++) printf("%s\"%.17g\"", i ? "," : "", answers->at[i]);
   printf("]}\n");
 }

@@ -1,7 +1,10 @@
 // Classical RK4. Built plainly, it solves one trajectory at a time. Built with -DVECTORISED, it puts a
-// trajectory in each lane of the machine's widest vectors, and keeps several vectors in flight.
+// trajectory in each lane of the machine's widest vectors, and keeps several vectors in flight. -DNARROW
+// holds it to the vectors that WebAssembly has.
 #ifdef VECTORISED
-#if defined(__AVX512F__)
+#if defined(NARROW)
+#define VECTOR_BYTES 16
+#elif defined(__AVX512F__)
 #define VECTOR_BYTES 64
 #elif defined(__AVX__)
 #define VECTOR_BYTES 32

@@ -24,12 +24,12 @@ export function eliminate(matrix: usize, size: i32, k: i32): void {
   }
 }
 
-/** Solves in place, a row at a time: quickest where the right side is full. @inline */
-export function solveDense(matrix: usize, size: i32, x: usize): void {
+/** Solves a row at a time: quickest where the right side is full. @inline */
+export function solveDense(matrix: usize, size: i32, side: usize, x: usize): void {
   const width = <usize>size * SLOT;
-  let row = matrix + width;
-  for (let i = SLOT; i < width; i += SLOT, row += width) {
-    let rest = v128.load(x + i);
+  let row = matrix;
+  for (let i: usize = 0; i < width; i += SLOT, row += width) {
+    let rest = v128.load(side + i);
     for (let j: usize = 0; j < i; j += SLOT) rest = sub(rest, mul(v128.load(row + j), v128.load(x + j)));
     v128.store(x + i, rest);
   }

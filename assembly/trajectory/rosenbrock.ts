@@ -2,7 +2,7 @@
 // Steinebach (2023), BIT Numer. Math. 63, 27.
 import { eliminate, entry, solveDense } from "../algebra/lane-lu";
 import { add, addProduct, butNot, clear, div, mul, notFinite, SLOT, splat, sub, zero } from "../lanes";
-import { HAS_ROOTS, negatedJacobian, rates, STATES, USES_TIME } from "../model";
+import { HAS_ROOTS, negatedJacobian, SOLVES_STAGE, STATES, solveStage, USES_TIME } from "../model";
 import { noteError, tolerance } from "./control";
 import { eachRate } from "./each-state";
 import { NOW, RATES, STATE_BYTES, STEP, setTime, X } from "./frame";
@@ -11,6 +11,7 @@ import { activeFrame, coefficient, dense, MATRIX, NEXT, NEXT_RATES, STAGES, setT
 const GAMMA = 0.21193756319429014;
 const LAST_STAGE: usize = STAGES + 7 * STATE_BYTES;
 const TIME_SLOPES: usize = MATRIX + <usize>STATES * STATE_BYTES;
+const SIDE: usize = TIME_SLOPES + STATE_BYTES;
 
 /** Rows 2 to 6 of the stage weights. Each later stage adds the one before it. */
 const A = memory.data<f64>([
@@ -47,12 +48,21 @@ const DENSE_WEIGHTS = memory.data<f64>([
   -59.78993625266729, -0.15582684282751913, 4.883087185713722,
 ]);
 
-/** The weighted sum of one state's first `stages` stages. @inline */
+/** @inline */
+function term(at: usize, weights: usize, stage: i32): v128 {
+  return mul(coefficient(weights, stage), v128.load(at + <usize>stage * STATE_BYTES, STAGES));
+}
+
+/** The weighted sum of one state's first `stages` stages. A loop would cost more than its terms. @inline */
 function weighted(at: usize, weights: usize, stages: i32): v128 {
-  let total = zero();
-  for (let stage = 0; stage < stages; stage++) {
-    total = addProduct(total, coefficient(weights, stage), v128.load(at + <usize>stage * STATE_BYTES, STAGES));
-  }
+  let total = term(at, weights, 0);
+  if (stages > 1) total = add(total, term(at, weights, 1));
+  if (stages > 2) total = add(total, term(at, weights, 2));
+  if (stages > 3) total = add(total, term(at, weights, 3));
+  if (stages > 4) total = add(total, term(at, weights, 4));
+  if (stages > 5) total = add(total, term(at, weights, 5));
+  if (stages > 6) total = add(total, term(at, weights, 6));
+  if (stages > 7) total = add(total, term(at, weights, 7));
   return total;
 }
 
@@ -76,38 +86,49 @@ function factorAll(count: i32): void {
   for (let i = 0; i < STATES; i++) for (let k = 0; k < count; k++) eliminate(activeFrame(k) + MATRIX, STATES, i);
 }
 
-/** Evaluates the model in each active frame, from one of its states into another. */
-function evaluateAll(count: i32, state: usize, out: usize): void {
-  for (let k = 0; k < count; k++) rates(activeFrame(k), activeFrame(k) + state, activeFrame(k) + out);
+/** Writes the state at which a stage evaluates the model, and what the earlier stages add to its right side. @inline */
+function startStage(frame: usize, stage: i32): void {
+  const row = <usize>((stage * (stage - 1)) / 2) * 8;
+  const step = v128.load(frame, STEP);
+  const perStep = div(splat(1), step);
+  const timeWeight = mul(step, coefficient(TIME_WEIGHTS, stage));
+  for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
+    let side = v128.load(at, RATES);
+    if (stage > 0) {
+      const before = v128.load(at + <usize>(stage - 1) * STATE_BYTES, STAGES);
+      v128.store(
+        at,
+        stage < 6 ? add(v128.load(at, X), weighted(at, A + row, stage)) : add(v128.load(at, Y), before),
+        Y,
+      );
+      side = mul(perStep, weighted(at, C + row, stage));
+    }
+    v128.store(at, USES_TIME ? addProduct(side, timeWeight, v128.load(at, TIME_SLOPES)) : side, SIDE);
+  }
+}
+
+@unmanaged
+class AddingToSide {
+  @inline take(offset: usize, rate: v128, _step: v128, carried: v128): v128 {
+    const at = changetype<usize>(this) + offset;
+    v128.store(at, add(v128.load(at, SIDE), rate), SIDE);
+    return carried;
+  }
 }
 
 function runStage(count: i32, stage: i32): void {
-  const row = <usize>((stage * (stage - 1)) / 2) * 8;
-  const own = STAGES + <usize>stage * STATE_BYTES;
+  for (let k = 0; k < count; k++) startStage(activeFrame(k), stage);
+  if (stage > 0 && stage < 6) setTimes(count, load<f64>(SHARES + <usize>stage * 8));
   for (let k = 0; stage > 0 && k < count; k++) {
     const frame = activeFrame(k);
-    for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-      const y =
-        stage < 6
-          ? add(v128.load(at, X), weighted(at, A + row, stage))
-          : add(v128.load(at, Y), v128.load(at + own - STATE_BYTES));
-      v128.store(at, y, Y);
-    }
+    eachRate<AddingToSide>(frame, frame + Y, zero(), zero());
   }
-  if (stage > 0 && stage < 6) setTimes(count, load<f64>(SHARES + <usize>stage * 8));
-  if (stage > 0) evaluateAll(count, Y, own);
   for (let k = 0; k < count; k++) {
     const frame = activeFrame(k);
-    const step = v128.load(frame, STEP);
-    const perStep = div(splat(1), step);
-    for (let at = frame; at < frame + STATE_BYTES; at += SLOT) {
-      let side =
-        stage > 0 ? addProduct(v128.load(at + own), perStep, weighted(at, C + row, stage)) : v128.load(at, RATES);
-      if (USES_TIME) side = addProduct(side, mul(step, coefficient(TIME_WEIGHTS, stage)), v128.load(at, TIME_SLOPES));
-      v128.store(at + own, side);
-    }
+    const own = frame + STAGES + <usize>stage * STATE_BYTES;
+    if (SOLVES_STAGE) solveStage(frame, frame + MATRIX, own);
+    else solveDense(frame + MATRIX, STATES, frame + SIDE, own);
   }
-  for (let k = 0; k < count; k++) solveDense(activeFrame(k) + MATRIX, STATES, activeFrame(k) + own);
 }
 
 /** The last stage is the error. A rate that is not finite at the end of the step spoils it too. */

@@ -1,6 +1,6 @@
 // What the explicit and the stiff stepper share with the step control. A stepper takes X, RATES and STEP of every
 // active frame, and leaves NEXT with its rates and STEP_ERROR.
-import { addProduct, SLOT, splat } from "../lanes";
+import { addProduct, SINGLE, SLOT, splat } from "../lanes";
 import { allocate } from "../memory";
 import { clock, HAS_CLOCK, HAS_JACOBIAN, HAS_TIMED, STATES, timed, USES_TIME } from "../model";
 import { NOW, SOLVER, STATE_BYTES, STEP, TIME } from "./frame";
@@ -25,9 +25,9 @@ export const NEXT_RATES: usize = NEXT + STATE_BYTES;
 export const Y: usize = NEXT_RATES + STATE_BYTES;
 export const STAGES: usize = Y + STATE_BYTES;
 export const HOT_BYTES: usize = STAGES + 8 * STATE_BYTES;
-/** The Jacobian, then the derivative of the rates in time. */
+/** The Jacobian, the derivative of the rates in time, then the right side of a stage. */
 export const MATRIX: usize = HOT_BYTES;
-export const FRAME_BYTES: usize = MATRIX + (HAS_JACOBIAN ? <usize>(STATES + 1) * STATE_BYTES : 0);
+export const FRAME_BYTES: usize = MATRIX + (HAS_JACOBIAN ? <usize>(STATES + 2) * STATE_BYTES : 0);
 
 export const MOST_FRAMES = 32;
 /** The addresses of the frames that hold a row. */
@@ -43,7 +43,7 @@ export function activeFrame(k: i32): usize {
 
 /** @inline */
 export function coefficient(table: usize, k: i32): v128 {
-  return splat(load<f64>(table + <usize>k * 8));
+  return SINGLE ? splat(load<f64>(table + <usize>k * 8)) : v128.load64_splat(table + <usize>k * 8);
 }
 
 /** Sets the time in each active frame to this share of its step. Short loops let several frames overlap. */

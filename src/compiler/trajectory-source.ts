@@ -1,10 +1,10 @@
 import type { System } from "../model/system.js";
-import { along, byStates } from "../symbolic/derivative.js";
+import { along } from "../symbolic/derivative.js";
 import { isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
 import { containing, substituting } from "../symbolic/walk.js";
-import type { Output } from "./layout.js";
+import { stiffPrograms } from "./stiff-programs.js";
 import { Switches } from "./switches.js";
-import { asMatrix, inOrder, type KernelSource, ModuleWriter } from "./writer.js";
+import { inOrder, type KernelSource, ModuleWriter } from "./writer.js";
 
 /** What a trajectory kernel computes beside the compartments. */
 export interface Observables {
@@ -55,14 +55,6 @@ function isRoot(node: Node): boolean {
   );
 }
 
-/** The negated Jacobian, then the derivative of the rates in time. */
-function jacobianProgram({ graph }: System, rates: readonly Node[]): Output[] {
-  const gradient = byStates(graph, [...rates.keys()]);
-  const inTime = along(graph, (node) => (node === graph.time ? graph.one : undefined));
-  const rows = rates.map((rate) => gradient(graph.neg(rate)));
-  return asMatrix(rows, rates.length).concat(inOrder(rates.map(inTime), rates.length ** 2));
-}
-
 export function trajectorySource(
   system: System,
   observables: Observables,
@@ -89,7 +81,7 @@ export function trajectorySource(
     jump: inOrder(jump),
     nextStop: inOrder([switches.nextStop()]),
     watchSwitches: inOrder(watch),
-    negatedJacobian: options.withJacobian ? jacobianProgram(system, rates) : [],
+    ...(options.withJacobian ? stiffPrograms(graph, rates) : { negatedJacobian: [], solveStage: [] }),
   };
   const writer = new ModuleWriter(graph, options.isSingle, rates.length, programs, "rates");
   const { hoisted } = writer.layout;
@@ -106,6 +98,7 @@ export function trajectorySource(
     HAS_JUMPS: jump.length > 0,
     HAS_CURVED_SWITCHES: watch.length > 0,
     HAS_JACOBIAN: options.withJacobian,
+    SOLVES_STAGE: programs.solveStage.length > 0,
     HAS_ROOTS: rates.some(containing(isRoot)),
   });
   writer.stage("prepare", "row");
@@ -115,6 +108,7 @@ export function trajectorySource(
   for (const name of ["rates", "initial", "jump", "nextStop", "watchSwitches", "negatedJacobian"] as const)
     writer.program(name);
   writer.program("observe", true);
+  writer.program("solveStage", true);
   writer.constants({ FEEDS_RATES: writer.feedingCopy("rates", "feedRates") });
   writer.stageCopy("copyClock", "clock");
   return {

@@ -30,6 +30,14 @@ export interface Design {
 
 const SAMPLE_ROWS = 64;
 const CORNER_AXES = 4;
+const RANGE_KEYS = ["from", "to", "count", "log"];
+
+/** A key such as `scale: "log"` would be passed over, and give another grid than was meant. */
+function checkRangeKeys(name: string, axis: GridAxis): void {
+  if (typeof axis !== "object" || axis === null || "length" in axis) return;
+  const stray = Object.keys(axis).find((key) => !RANGE_KEYS.includes(key));
+  if (stray) throw new InputError(`The grid of ${name} has no key ${stray}.`, `There are: ${RANGE_KEYS.join(", ")}.`);
+}
 
 /** Refuses a parameter that two options give a value. A fixed array may still have one of its entries varied. */
 function checkClaims(model: Model, { grid = {}, sample = {}, set = {} }: DesignOptions): void {
@@ -54,6 +62,7 @@ export function planDesign(model: Model, options: DesignOptions, taken: readonly
     }
   }
   checkClaims(model, options);
+  for (const [name, axis] of Object.entries(options.grid ?? {})) checkRangeKeys(name, axis);
   const axes = Object.entries(options.grid ?? {}).map(([name, axis]) => planAxis(canonicalName(name), axis));
   const axisNames = axes.map(({ name }) => name);
   const { sampling, warnings } = planDraws(model, options, [...Object.keys(options.set ?? {}), ...axisNames, ...taken]);

@@ -1,4 +1,5 @@
 // The studies as the library gives them: each with the option `report`, which the layers below know nothing of.
+import { snapshot } from "../common/snapshot.js";
 import type { Model } from "../model/model.js";
 import type { AnalyzeOptions as AnalyzeQuestion, AnalyzeResult } from "../studies/analyze/types.js";
 import { analyze as analyzeStudy } from "../studies/analyze.js";
@@ -43,7 +44,7 @@ type Unshared = { shard?: undefined; slurm?: undefined };
 export function sweep(model: Model, options?: SweepOptions & Unshared): SweepRun;
 export function sweep(model: Model, options: SweepOptions): SweepRun<SweepSummary | RunStatus>;
 export function sweep(model: Model, given: SweepOptions = {}): SweepRun<SweepSummary | RunStatus> {
-  const [options, report] = withoutReport<SweepQuestion>(given);
+  const [options, report] = withoutReport<SweepQuestion>(snapshot(given));
   // This checks the options at once, and starts nothing.
   const run = sweepStudy(model, options);
   return report === undefined ? run : reportedSweepRun(model, options, report);
@@ -51,7 +52,7 @@ export function sweep(model: Model, given: SweepOptions = {}): SweepRun<SweepSum
 
 /** The compartments over time: for the model's own point, for each point of a grid, or as the bands of an ensemble. */
 export function simulate(model: Model, options: SimulateOptions = {}): Promise<Simulation> {
-  return reportedSimulation(model, options);
+  return reportedSimulation(model, snapshot(options));
 }
 
 /**
@@ -67,7 +68,7 @@ export function sensitivity<Name extends SensitivityMethod = "sobol">(
   options: SensitivityOptions<Name>,
 ): Promise<SensitivityResult<Name> | RunStatus>;
 export async function sensitivity(model: Model, options: SensitivityOptions = {}): Promise<object> {
-  const { result, status } = await runReportedSensitivity(model, options);
+  const { result, status } = await runReportedSensitivity(model, snapshot(options));
   return result ? result.summary : status;
 }
 
@@ -76,13 +77,14 @@ export function check(model: Model, options?: CheckOptions & { report?: undefine
 export function check(model: Model, options: CheckOptions & { report: string }): Promise<CheckResult>;
 export function check(model: Model, options: CheckOptions): CheckResult | Promise<CheckResult>;
 export function check(model: Model, given: CheckOptions = {}): CheckResult | Promise<CheckResult> {
-  const [options, report] = withoutReport<CheckQuestion>(given);
-  return report === undefined ? checkStudy(model, options) : reported("check", checkStudy, model, given);
+  const whole = snapshot(given);
+  const [options, report] = withoutReport<CheckQuestion>(whole);
+  return report === undefined ? checkStudy(model, options) : reported("check", checkStudy, model, whole);
 }
 
 /** R0 with its formula and elasticities, and every equilibrium that is found, with its stability. */
 export function analyze(model: Model, options: AnalyzeOptions = {}): Promise<AnalyzeResult> {
-  return reported("analyze", analyzeStudy, model, options);
+  return reported("analyze", analyzeStudy, model, snapshot(options));
 }
 
 /**
@@ -90,12 +92,12 @@ export function analyze(model: Model, options: AnalyzeOptions = {}): Promise<Ana
  * also follows those through the plane.
  */
 export function bifurcate(model: Model, options: BifurcateOptions): Promise<BifurcationResult> {
-  return reported("bifurcate", bifurcateStudy, model, options);
+  return reported("bifurcate", bifurcateStudy, model, snapshot(options));
 }
 
 /** Times each solver on this model and machine, and finds the error that each really reaches. */
 export function bench(model: Model, options: BenchOptions = {}): Promise<BenchResult> {
-  return reported("bench", benchStudy, model, options);
+  return reported("bench", benchStudy, model, snapshot(options));
 }
 
 /**
@@ -105,7 +107,7 @@ export function bench(model: Model, options: BenchOptions = {}): Promise<BenchRe
 export function resume<Summary = object>(directory: string, options?: ResumeOptions & Unshared): Promise<Summary>;
 export function resume<Summary = object>(directory: string, options: ResumeOptions): Promise<Summary | RunStatus>;
 export function resume(directory: string, given: ResumeOptions = {}): Promise<object> {
-  const [options, report] = withoutReport<ResumeQuestion>(given);
+  const [options, report] = withoutReport<ResumeQuestion>(snapshot(given));
   const work = () => resumeStudy(directory, options);
   return thenReport(directory, { ...options, report }, work, (result) => !("complete" in result));
 }

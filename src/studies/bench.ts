@@ -86,7 +86,7 @@ export async function bench(model: Model, options: BenchOptions = {}): Promise<B
   systemOf(model);
   checkOptions(options);
   const { set, until, signal, onProgress, accuracy = 1e-6, seconds = 0.1 } = options;
-  const measures = [...(options.measures ?? model.compartments.map((name) => `final(${name})`))];
+  const measures = options.measures ?? model.compartments.map((name) => `final(${name})`);
   const request = { ...rowsOf(model, options), set, until, measures };
   const planFor = (solving: SolverOptions): Promise<Plan> => planEvaluation(model, { ...request, ...solving });
   const exact = await planFor({ rtol: REFERENCE_RTOL });

@@ -1,5 +1,6 @@
 import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
+import { snapshot } from "../common/snapshot.js";
 import { blockCount } from "../pool/blocks.js";
 import { runInOrder } from "../pool/pool.js";
 import { RunDirectory } from "../store/directory.js";
@@ -59,7 +60,8 @@ async function exportResult(run: RunDirectory, { out, signal }: ExportOptions): 
 }
 
 /** Writes a run directory as one file, with the bytes that the job would have written there itself. */
-export async function exportRun(directory: string, options: ExportOptions): Promise<RunStatus> {
+export async function exportRun(directory: string, given: ExportOptions): Promise<RunStatus> {
+  const options = snapshot(given);
   checkOptionNames(options, ["out", "partial", ...WATCH_OPTIONS]);
   formatOf(options.out);
   checkRunOptions(options);

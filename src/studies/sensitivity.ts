@@ -1,4 +1,5 @@
 import type { Model } from "../model/model.js";
+import { systemOf } from "../model/system.js";
 import { type Outcome, runStudy } from "./run/stream.js";
 import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./run/study.js";
 import { type SensitivityOutcome, sensitivityStudy } from "./sensitivity/job.js";
@@ -16,6 +17,7 @@ const OPTIONS = [
 ];
 
 export function runSensitivity(model: Model, options: SensitivityOptions): Promise<Outcome<SensitivityOutcome>> {
+  systemOf(model);
   checkOptionNames(options, OPTIONS);
   const [question, run] = splitOptions(options);
   return runStudy(sensitivityStudy, model, { ...question, method: question.method ?? "sobol" }, run);

@@ -4,6 +4,7 @@ import { type Design, type DesignOptions, designSample, planDesign } from "../de
 import { planEvaluation } from "../engine/plan.js";
 import type { SolverOptions } from "../engine/types.js";
 import type { Model } from "../model/model.js";
+import { systemOf } from "../model/system.js";
 import { blockCount, planBlocks } from "../pool/blocks.js";
 import { runInOrder } from "../pool/pool.js";
 import { fileMetadata } from "../store/metadata.js";
@@ -55,6 +56,7 @@ function timesOf(model: Model, design: Design, { until = model.until, every, dt 
 
 /** The compartments over time: for the model's own point, for each point of a grid, or as the bands of an ensemble. */
 export async function simulate(model: Model, options: SimulateOptions = {}): Promise<Simulation> {
+  systemOf(model);
   checkOptionNames(options, OPTIONS);
   const { out, onProgress, onWarning, set, until, dt, solver, rtol, precision } = options;
   if (out !== undefined) formatOf(out);

@@ -51,8 +51,9 @@ async function reportRun(run: RunDirectory, report: string, watch: WatchOptions)
 export async function report(directory: string, options: WatchOptions & ReportOptions = {}): Promise<string> {
   checkOptionNames(options, ["report", ...WATCH_OPTIONS]);
   checkRunOptions(options);
+  const { report: given, ...watch } = options;
   const run = await RunDirectory.open(directory);
-  const { report: path = join(directory, "report.html"), ...watch } = options;
+  const path = given ?? join(directory, "report.html");
   await checkReportPath(path);
   const { complete, done, points } = statusOf(run, await run.survey(run.allParts(), watch.signal));
   if (!complete) {

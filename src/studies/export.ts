@@ -1,3 +1,4 @@
+import { dirname, join } from "node:path";
 import { countText } from "../common/count-text.js";
 import { InputError } from "../common/errors.js";
 import { snapshot } from "../common/snapshot.js";
@@ -8,6 +9,7 @@ import type { FormatName } from "../store/format.js";
 import { formatOf, Output, writeTable } from "../store/output.js";
 import type { Table } from "../store/rows.js";
 import { typedPath } from "../store/shell.js";
+import { isSameFile } from "./run/inputs.js";
 import { CELL_COST } from "./run/stream.js";
 import { checkOptionNames, checkRunOptions, WATCH_OPTIONS, type WatchOptions } from "./run/study.js";
 import { type RunStatus, statusOf } from "./status.js";
@@ -59,6 +61,14 @@ async function exportResult(run: RunDirectory, { out, signal }: ExportOptions): 
   if (table) await writeTable(out, table, await run.metadata());
 }
 
+/** A file among the parts would be read as more rows of the data set. */
+async function protectRun({ path }: RunDirectory, out: string): Promise<void> {
+  for (const folder of out === "-" ? [] : ["parts", "inputs"].map((name) => join(path, name))) {
+    if (!(await isSameFile(dirname(out), folder))) continue;
+    throw new InputError(`Cannot write ${out}: the folder ${folder} belongs to the run.`, "Choose another.");
+  }
+}
+
 /** Writes a run directory as one file, with the bytes that the job would have written there itself. */
 export async function exportRun(directory: string, given: ExportOptions): Promise<RunStatus> {
   const options = snapshot(given);
@@ -66,6 +76,7 @@ export async function exportRun(directory: string, given: ExportOptions): Promis
   formatOf(options.out);
   checkRunOptions(options);
   const run = await RunDirectory.open(directory);
+  await protectRun(run, options.out);
   const found = await run.survey(run.allParts(), options.signal);
   const status = statusOf(run, found);
   const { writesResult } = run.record;

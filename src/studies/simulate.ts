@@ -10,6 +10,7 @@ import { runInOrder } from "../pool/pool.js";
 import { fileMetadata } from "../store/metadata.js";
 import { formatOf, writeTable } from "../store/output.js";
 import { givenOptions } from "../store/record.js";
+import { protectInputs } from "./run/inputs.js";
 import { checkOptionNames, checkRunOptions, splitOptions, WATCH_OPTIONS, type WatchOptions } from "./run/study.js";
 import { type Simulation, SimulationCollector, simulationTable, valueNames } from "./simulate/result.js";
 import { prepare } from "./simulate/task.js";
@@ -61,6 +62,7 @@ export async function simulate(model: Model, options: SimulateOptions = {}): Pro
   const { out, onProgress, onWarning, set, until, dt, solver, rtol, precision } = options;
   if (out !== undefined) formatOf(out);
   checkRunOptions(options);
+  await protectInputs(out, model);
   const design = planDesign(model, options);
   const times = timesOf(model, design, options);
   const request = {

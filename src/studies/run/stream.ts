@@ -8,6 +8,7 @@ import { formatOf, isDirectoryTarget, Output, writeTable } from "../../store/out
 import { givenOptions } from "../../store/record.js";
 import type { Table } from "../../store/rows.js";
 import type { RunStatus } from "../status.js";
+import { protectInputs } from "./inputs.js";
 import { checkRunOptions, type JobOptions, type RunOptions, type Study } from "./study.js";
 
 /** A result; or, after one shard or a submission to Slurm, how far the run directory has come. */
@@ -72,6 +73,7 @@ export async function* streamStudy<Options extends JobOptions, Setup, Digest, Re
     if (keepRows && outcome.result) yield* (await import("../export.js")).storedRows(run, options);
     return outcome;
   }
+  await protectInputs(options.out, model, jobOptions.table);
   const job = await study.plan(model, jobOptions);
   try {
     for (const warning of job.warnings) options.onWarning?.(warning);

@@ -1,3 +1,4 @@
+import { closeSync } from "node:fs";
 import { CommanderError } from "commander";
 import { InputError, RunError } from "../common/errors.js";
 import { printError } from "./print.js";
@@ -48,15 +49,27 @@ export function exitWith(error: unknown): never {
 /** Grace for work that cannot stop at once, such as a write to a pipe that nobody reads. */
 const GRACE_MILLISECONDS = 5000;
 
+function interrupt(): void {
+  if (!running) exitWith(new Interrupted());
+  // npm and terminals can deliver one Ctrl-C twice, so a second signal does not cut the cleaning up short.
+  running.abort(new Interrupted());
+  setTimeout(() => exitWith(new Interrupted()), GRACE_MILLISECONDS).unref();
+}
+
+/** Node.js aborts at its end where it cannot restore the settings of a terminal, unless that has been closed. */
+function closeTerminal(): void {
+  for (const descriptor of [0, 1, 2]) closeSync(descriptor);
+}
+
+function hangUp(): void {
+  process.off("exit", closeTerminal).on("exit", closeTerminal);
+  interrupt();
+}
+
 export function watchProcess(): void {
-  for (const name of ["SIGINT", "SIGTERM"] as const) {
-    process.on(name, () => {
-      if (!running) exitWith(new Interrupted());
-      // npm and terminals can deliver one Ctrl-C twice, so a second signal does not cut the cleaning up short.
-      running.abort(new Interrupted());
-      setTimeout(() => exitWith(new Interrupted()), GRACE_MILLISECONDS).unref();
-    });
-  }
+  for (const name of ["SIGINT", "SIGTERM"] as const) process.on(name, interrupt);
+  // Node.js undoes nohup as it starts. What is left to tell it by is that nothing is written to a terminal.
+  process.on("SIGHUP", process.stdout.isTTY || process.stderr.isTTY ? hangUp : () => {});
   process.stdout.on("error", (error) =>
     exitWith(new RunError(`Could not write to standard output: ${error.message}`, { cause: error })),
   );

@@ -95,6 +95,12 @@ describe.runIf(isUnix)("an interruption", () => {
     await expectUnbroken(run);
   });
 
+  it("by a hangup passes over a run that writes to no terminal, as under nohup", async () => {
+    const run = at("nohup/");
+    expect((await stopAtWork([...SLOW_SWEEP, "--out", run], run, "SIGHUP")).code).toBe(0);
+    await expectUnbroken(run);
+  });
+
   it("leaves an existing file as it was, and no draft", async () => {
     const drafts = () => readdirSync(folder).filter((name) => name.endsWith(".tmp"));
     writeFileSync(at("kept.csv"), "old");

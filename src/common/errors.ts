@@ -42,7 +42,7 @@ function excerpt({ text, column, length }: Place): string[] {
 
 /** A flag needs no line and column beside its excerpt. */
 function heading({ file, line, column }: Place): string {
-  return file.startsWith("--") ? file : `${file}:${line}:${column}`;
+  return /^-(-|n )/.test(file) ? file : `${file}:${line}:${column}`;
 }
 
 /** The text of an error or a warning: where, what, the line itself, and the mend. */

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { InputError } from "../common/errors.js";
 import { LIMITS } from "../common/limits.js";
 import { didYouMean, listNames } from "../common/suggest.js";
@@ -33,10 +34,10 @@ const DEFAULT_DRAWS = 1000;
 
 function checkDrawOptions({ n, seed, design, spread }: DrawOptions): void {
   if (n !== undefined && !(Number.isInteger(n) && n >= 1 && n <= LIMITS.points)) {
-    throw new InputError(`-n is ${n}.`, `Give a whole number from 1 to ${LIMITS.points.toExponential()}.`);
+    throw new InputError(`-n is ${inspect(n)}.`, `Give a whole number from 1 to ${LIMITS.points.toExponential()}.`);
   }
   if (seed !== undefined && !Number.isSafeInteger(seed)) {
-    throw new InputError(`--seed is ${seed}.`, "Give a whole number of at most 15 digits.");
+    throw new InputError(`--seed is ${inspect(seed)}.`, "Give a whole number of at most 15 digits.");
   }
   if (design !== undefined && !SEQUENCE_KINDS.includes(design)) {
     const mend = didYouMean(String(design), SEQUENCE_KINDS) ?? `Choose from ${SEQUENCE_KINDS.join(", ")}.`;
@@ -44,7 +45,7 @@ function checkDrawOptions({ n, seed, design, spread }: DrawOptions): void {
   }
   if (spread !== undefined && !(typeof spread === "number" && spread > 0 && spread <= 1)) {
     throw new InputError(
-      `--spread is ${spread}, and must be above 0 and at most 1 (100%).`,
+      `--spread is ${inspect(spread)}, and must be above 0 and at most 1 (100%).`,
       "Write --spread 20% or 0.2.",
     );
   }

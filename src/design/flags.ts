@@ -19,7 +19,8 @@ export function splitOutside(text: string, separator: string): string[] {
 /** Refuses `a=1,b=2` and `a=1 b=2`, which other programs take in one flag. */
 export function refuseSeveral(flag: string, text: string): void {
   const items = text.trim().split(/(?<=[^\s=~,;[(])(?:\s*[,;]\s*|\s+)(?=\p{L}[^\s,;=~<>!]*\s*(?:~|=(?!=)))/u);
-  if (items.length === 1 || !items.every((item) => /[=~]/.test(item))) return;
+  const isWhole = (item: string) => /[=~]/.test(item) && item.split("(").length === item.split(")").length;
+  if (items.length === 1 || !items.every(isWhole)) return;
   throw new InputError(`${flag} takes one name.`, `Repeat it: ${items.map((item) => `${flag} "${item}"`).join(" ")}`);
 }
 
@@ -70,6 +71,12 @@ export function parseGrid(texts: readonly string[]): Record<string, GridAxis> {
 export function parsePrior(text: string, origin: string): Prior {
   const call = /^([\w-]+)\s*\((.*)\)$/s.exec(text.trim());
   if (!call) throw new InputError(`${origin} names no distribution.`, "Write it as in --sample 'beta~uniform(0.1,1)'");
+  if (/(^|,)\s*\p{L}+\s*=(?!=)/u.test(call[2])) {
+    throw new InputError(
+      `${origin} names its arguments.`,
+      "Give just their values, in order, as in normal(mean, sd) and gamma(shape, scale).",
+    );
+  }
   const args = (call[2].trim() ? splitOutside(call[2], ",") : []).map((argument) => {
     const infinite = /^([+−-]?)(inf|infinity|∞)$/i.exec(argument);
     if (!infinite) return evaluateNumber(argument, origin);

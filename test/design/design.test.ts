@@ -182,3 +182,8 @@ describe("bad input", () => {
     [{ grid: { w: [1] }, sample: { "w[1]": "beta(1, 1)" } }, "Keep one"],
   ])("%j is refused", (options, mend) => expect(() => planDesign(model, options)).toThrow(mend));
 });
+
+it("takes named arguments of a prior for what they are, not for a second parameter", () => {
+  expect(() => parseSample(["beta~normal(mean=0.3, sd=0.1)"])).toThrow("names its arguments");
+  expect(() => parseSample(["a~uniform(0,1), b~uniform(0,1)"])).toThrow('--sample "b~uniform(0,1)"');
+});

@@ -11,9 +11,16 @@ export interface MorrisPaths extends Points {
   moves: Float64Array[];
 }
 
-/** A flat prior has levels at both ends. Other priors have little weight or no value there, so theirs keep inside. */
+/**
+ * The share of a prior that lies between its first level and its last. A flat prior has levels at both ends. Other
+ * priors have little weight or no value there, so theirs keep inside.
+ */
+export function levelSpan({ distribution }: Factor, levels: number): number {
+  return distribution === "uniform" || distribution === "loguniform" ? 1 : 1 - 1 / levels;
+}
+
 function levelsOf(factor: Factor, levels: number): { values: number[]; move: number } {
-  const isFlat = factor.distribution === "uniform" || factor.distribution === "loguniform";
+  const isFlat = levelSpan(factor, levels) === 1;
   const share = (level: number) => (isFlat ? level / (levels - 1) : (level + 0.5) / levels);
   const values = Array.from({ length: levels }, (_, level) => quantile(factor, share(level)));
   return { values, move: share(levels / 2) - share(0) };

@@ -160,3 +160,10 @@ it.each<[SensitivityOptions, string]>([
   expect(error).toBeInstanceOf(InputError);
   expect(error.message).toContain(mend);
 });
+
+it("morris blames failures on no parameter that has them at all of its levels", async () => {
+  const model = parseModel("a = 1 ~ normal(0, 1)\nb = 1 ~ normal(0, 1)");
+  const { notes } = await sensitivity(model, { method: "morris", measures: ["sqrt(a) + b"] });
+  // The two lower of four levels are the normal quantiles at 1/8 and 3/8.
+  expect(notes[0]).toContain("They lie where a is from -1.15 to -0.3186.\n");
+});

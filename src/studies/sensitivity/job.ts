@@ -54,7 +54,7 @@ function summarize(
     const { label } = plan.measures[measure];
     const details = detailsOf(tally, names, ROUNDING[plan.settings?.precision ?? "f64"]);
     const missing = details.failed + details.empty;
-    if (missing > 0) note(gapsNote(label, details, evaluations, experiment.sampling?.factors));
+    if (missing > 0) note(gapsNote(label, details, evaluations, experiment));
     // A derivative of 0 is an answer, where a share of no variance is none.
     const isMoot = details.constant && method !== "local";
     if (isMoot) note(`${label} is constant, at ${Number(tally.extent.max.toPrecision(10))}, so it has no indices.`);

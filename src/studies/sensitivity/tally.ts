@@ -1,5 +1,6 @@
 import { quantile } from "../../design/distributions.js";
-import type { Factor } from "../../design/draws.js";
+import type { Factor, Sampling } from "../../design/draws.js";
+import { levelSpan } from "../../design/morris-paths.js";
 import type { Points } from "../../engine/types.js";
 import { STATUS_ADVICE, STATUS_NAMES } from "../../kernel/status.js";
 import { type Extent, extentOf, isConstant, mergeExtents } from "../../stats/extent.js";
@@ -20,7 +21,7 @@ export interface Tally {
 }
 
 const SHOWN_RANGES = 3;
-/** A parameter says where the gaps are only if they keep to less than this share of its prior. */
+/** A parameter says where the gaps are only if they keep to less than this share of what was tried. */
 const NARROW = 0.9;
 
 export function tally(points: Points, values: Float64Array, causes: Uint8Array): Tally {
@@ -71,13 +72,14 @@ function shareBelow(factor: Factor, value: number): number {
   return share;
 }
 
-function whereText(region: Record<string, [number, number]>, factors: readonly Factor[]): string {
+function whereText(region: Record<string, [number, number]>, factors: readonly Factor[], levels?: number): string {
   const narrow = factors
     .map((factor) => {
       const [low, high] = region[factor.name];
       const [from, to] = [low, high].map((value) => Number(value.toPrecision(4)));
       const text = from === to ? `${factor.name} is ${from}` : `${factor.name} is from ${from} to ${to}`;
-      return { text, share: shareBelow(factor, high) - shareBelow(factor, low) };
+      const tried = levels === undefined ? 1 : levelSpan(factor, levels);
+      return { text, share: (shareBelow(factor, high) - shareBelow(factor, low)) / tried };
     })
     .filter(({ share }) => share < NARROW)
     .sort((a, b) => a.share - b.share)
@@ -91,10 +93,10 @@ export function gapsNote(
   label: string,
   details: MeasureDetails,
   evaluations: number,
-  factors?: readonly Factor[],
+  { sampling, levels }: { sampling?: Sampling; levels?: number },
 ): string {
   const { failed, empty, causes, region } = details;
-  const where = region && factors ? ` ${whereText(region, factors)}` : "";
+  const where = region && sampling ? ` ${whereText(region, sampling.factors, levels)}` : "";
   const advice = (Object.keys(causes) as (keyof typeof STATUS_ADVICE)[]).map(
     (cause) => `${cause} (${causes[cause]}): ${STATUS_ADVICE[cause]}`,
   );

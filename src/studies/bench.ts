@@ -15,7 +15,7 @@ import { type Course, climbLadder, laddersOf, type Rung } from "./bench/ladder.j
 import { timeOnPool, workerCounts } from "./bench/scaling.js";
 import { rateOf, repeated } from "./bench/timing.js";
 import type { BenchOptions, BenchResult, BenchRun, Rate } from "./bench/types.js";
-import { checkOptionNames, checkRunOptions, WATCH_OPTIONS } from "./run/study.js";
+import { checkMeasures, checkOptionNames, checkRunOptions, WATCH_OPTIONS } from "./run/study.js";
 
 const DESIGN_OPTIONS = ["set", "grid", "sample", "n", "spread", "design", "seed"];
 const OPTIONS = [...DESIGN_OPTIONS, "until", "dt", "solver", "rtol", "precision", "measures", "accuracy", "seconds"];
@@ -28,6 +28,7 @@ function checkOptions(options: BenchOptions): void {
   checkOptionNames(options, [...OPTIONS, ...WATCH_OPTIONS]);
   checkRunOptions(options);
   checkSolverOptions(options);
+  if (options.measures !== undefined) checkMeasures(options.measures);
   const { accuracy = 1e-6, seconds = 1 } = options;
   if (!(accuracy >= 1e-11 && accuracy < 1)) {
     throw new InputError(
@@ -43,7 +44,7 @@ function checkOptions(options: BenchOptions): void {
 function rowsOf(
   model: Model,
   { set, grid, sample, n, spread, design, seed }: DesignOptions,
-): { varied: string[]; sample: Points } {
+): { varied: string[]; sample: Points; warnings: string[] } {
   const rows = model.compartments.length > 100 ? 8 : 32;
   const isGiven = [grid, sample, n, spread].some((option) => option !== undefined);
   const canSpread = model.parameters.some(
@@ -51,7 +52,9 @@ function rowsOf(
   );
   const usual = canSpread ? { spread: USUAL_SPREAD, n: rows } : {};
   const planned = planDesign(model, { set, design, seed, ...(isGiven ? { grid, sample, n, spread } : usual) });
-  return { varied: planned.names, sample: thinned(designSample(planned), rows) };
+  // The usual spread is not the user's, so neither are its warnings.
+  const warnings = isGiven ? [...planned.warnings] : [];
+  return { varied: planned.names, sample: thinned(designSample(planned), rows), warnings };
 }
 
 /** The fastest that reaches the accuracy. */
@@ -87,7 +90,8 @@ export async function bench(model: Model, options: BenchOptions = {}): Promise<B
   checkOptions(options);
   const { set, until, signal, onProgress, accuracy = 1e-6, seconds = 0.1 } = options;
   const measures = options.measures ?? model.compartments.map((name) => `final(${name})`);
-  const request = { ...rowsOf(model, options), set, until, measures };
+  const { warnings, ...rows } = rowsOf(model, options);
+  const request = { ...rows, set, until, measures };
   const planFor = (solving: SolverOptions): Promise<Plan> => planEvaluation(model, { ...request, ...solving });
   const exact = await planFor({ rtol: REFERENCE_RTOL });
   if (!exact.settings) {
@@ -104,10 +108,11 @@ export async function bench(model: Model, options: BenchOptions = {}): Promise<B
       `No row has a reference solution: the first is ${STATUS_NAMES[unsolved[0]]}. Try a shorter --until.`,
     );
   }
-  const warnings =
-    unsolved.length > 0
-      ? [`${unsolved.length} of ${points.count} rows have no reference solution, and no error is taken from them.`]
-      : [];
+  if (unsolved.length > 0) {
+    warnings.push(
+      `${unsolved.length} of ${points.count} rows have no reference solution, and no error is taken from them.`,
+    );
+  }
   for (const warning of warnings) options.onWarning?.(warning);
 
   const course: Course = { points, reference, planFor, seconds, signal };

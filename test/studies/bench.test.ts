@@ -29,7 +29,13 @@ test("every solver and precision is tried, and the fastest reaches the accuracy"
   expect(result.jacobian.perSecond).toBeGreaterThan(0);
 });
 
-test.each([{ accuracy: 0 }, { seconds: -1 }, { measures: ["r"] }, { acuracy: 1e-3 }])(
+test("a prior that can turn a rate negative gets its warning", async () => {
+  const options = { sample: { r: "normal(1, 1)" }, dt: 0.5, seconds: 0.005, workers: 1 };
+  const { warnings } = await bench(DECAY, { ...options, solver: "rk4", precision: "f64" });
+  expect(warnings).toEqual([expect.stringContaining("can make it negative")]);
+});
+
+test.each([{ accuracy: 0 }, { seconds: -1 }, { measures: ["r"] }, { measures: "max(y)" }, { acuracy: 1e-3 }])(
   "%j is refused",
   async (options) => {
     await expect(bench(DECAY, options)).rejects.toBeInstanceOf(InputError);

@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { analyze, bench, InputError, loadModel, resume, sensitivity, simulate, sweep } from "../../src/index.js";
-import { scratchFolder } from "../store/support.js";
+import { query, scratchFolder } from "../store/support.js";
 
 const folder = scratchFolder();
 /** R0 is beta/0.1. */
@@ -40,4 +40,10 @@ test("a mistyped key of an axis is refused", async () => {
 
 test.each([analyze, bench, sensitivity, simulate])("%o refuses a model that was not awaited", async (study) => {
   await expect(study(loadModel("sir") as never)).rejects.toBeInstanceOf(InputError);
+});
+
+test("the parts of an analysis keep a measured parameter apart from its draws", async () => {
+  const out = join(folder, "analysis/");
+  await sensitivity(sir, { n: 64, measures: ["beta"], out });
+  expect(await query(`select count(*)::int from '${out}parts/*.parquet' where beta = beta_`)).toEqual([[64 * 4]]);
 });

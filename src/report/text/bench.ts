@@ -22,6 +22,7 @@ function settingsTable(runs: readonly BenchRun[]): string[] {
 }
 
 function scalingTable(runs: readonly BenchRun[]): string[] {
+  if (runs.length === 0) return ["No setting solved every row, so none was timed on the pool."];
   const counts = [...new Set(runs.map(({ workers }) => workers))];
   const rows = [...new Set(runs.map(({ flags }) => flags))].map((flags) => [
     flags,

@@ -61,6 +61,11 @@ export function checkOptionNames(options: object, known: readonly string[]): voi
   }
 }
 
+export function checkMeasures(measures: unknown): void {
+  if (Array.isArray(measures) && measures.length > 0 && measures.every((text) => typeof text === "string")) return;
+  throw new InputError("The option measures must be a list of at least one text.", 'Such as ["R0", "max(I)"].');
+}
+
 export function parseShard(shard: string): { index: number; count: number } {
   const [index, count] = (/^\s*(\d+)\s*\/\s*(\d+)\s*$/.exec(shard) ?? []).slice(1).map(Number);
   if (index >= 1 && index <= count) return { index, count };

@@ -4,7 +4,7 @@ import { STATUS_ADVICE, STATUS_NAMES } from "../../kernel/status.js";
 import { planBlocks } from "../../pool/blocks.js";
 import type { Collector } from "../../store/job.js";
 import { type Field, type Table, tableOf } from "../../store/rows.js";
-import type { Study } from "../run/study.js";
+import { checkMeasures, type Study } from "../run/study.js";
 import { planExperiment } from "./experiment.js";
 import { detailsOf, gapsNote, mergeTallies } from "./tally.js";
 import { estimatorOf, prepare, type SensitivityDigest, type SensitivitySetup } from "./task.js";
@@ -36,6 +36,18 @@ function indexTable({ measures, details }: SensitivityResult): Table {
     }),
   );
   return tableOf(Object.keys(rows[0]).map((name) => [name, rows.map((row) => row[name] ?? Number.NaN) as number[]]));
+}
+
+/** The columns of a run directory's parts. Readers refuse a name that occurs twice, as a measured parameter would. */
+function evaluationFields(numbers: readonly string[]): Field[] {
+  const taken = new Set(["status"]);
+  const fields = numbers.map((given): Field => {
+    let name = given;
+    while (taken.has(name)) name += "_";
+    taken.add(name);
+    return { name, type: "number" };
+  });
+  return [...fields, { name: "status", type: "text", categories: STATUS_NAMES }];
 }
 
 function summarize(
@@ -104,9 +116,7 @@ export const sensitivityStudy: Study<SensitivityQuestion, SensitivitySetup, Sens
   kind: "sensitivity",
   async plan(model, question, kernelFolder) {
     const { measures = ["R0"] } = question;
-    if (!Array.isArray(measures) || measures.length === 0) {
-      throw new InputError("The option measures must be a list of at least one measure.", 'Such as ["R0", "max(I)"].');
-    }
+    checkMeasures(measures);
     const { experiment, request, warnings } = planExperiment(model, question, measures.length);
     const plan = await planEvaluation(model, { ...request, measures, kernelFolder });
     const wordy = plan.measures.find(({ categories }) => categories);
@@ -118,7 +128,6 @@ export const sensitivityStudy: Study<SensitivityQuestion, SensitivitySetup, Sens
     }
     const { units, pointsPerUnit } = estimatorOf(experiment);
     const numbers = [...request.varied, ...plan.measures.map(({ label }) => label)];
-    const fields: Field[] = numbers.map((name) => ({ name, type: "number" }));
     const unitCost = pointsPerUnit * (plan.rowCost + VALUE_COST * numbers.length);
     const setup = { experiment, plan };
     return {
@@ -126,7 +135,7 @@ export const sensitivityStudy: Study<SensitivityQuestion, SensitivitySetup, Sens
       layout: planBlocks(units, unitCost, pointsPerUnit * numbers.length),
       unitCost,
       pointsPerUnit,
-      fields: [...fields, { name: "status", type: "text", categories: STATUS_NAMES }],
+      fields: evaluationFields(numbers),
       writesResult: true,
       settings: plan.settings,
       warnings: [...warnings, ...plan.warnings],

@@ -9,7 +9,8 @@ import type { BifurcationResult } from "../studies/bifurcate/types.js";
 import { type BifurcateOptions as BifurcateQuestion, bifurcate as bifurcateStudy } from "../studies/bifurcate.js";
 import { check as checkStudy } from "../studies/check.js";
 import type { CheckOptions as CheckQuestion, CheckResult } from "../studies/check-types.js";
-import { type ResumeOptions as ResumeQuestion, resume as resumeStudy } from "../studies/resume.js";
+import { type ResumeOptions as ResumeQuestion, resumeRun } from "../studies/resume.js";
+import { checkOptionNames, SHARE_OPTIONS, WATCH_OPTIONS } from "../studies/run/study.js";
 import type { SensitivityMethod, SensitivityResult } from "../studies/sensitivity/types.js";
 import type { SensitivityOptions as SensitivityQuestion } from "../studies/sensitivity.js";
 import type { Simulation } from "../studies/simulate/result.js";
@@ -106,8 +107,10 @@ export function bench(model: Model, options: BenchOptions = {}): Promise<BenchRe
  */
 export function resume<Summary = object>(directory: string, options?: ResumeOptions & Unshared): Promise<Summary>;
 export function resume<Summary = object>(directory: string, options: ResumeOptions): Promise<Summary | RunStatus>;
-export function resume(directory: string, given: ResumeOptions = {}): Promise<object> {
+export async function resume(directory: string, given: ResumeOptions = {}): Promise<object> {
   const [options, report] = withoutReport<ResumeQuestion>(snapshot(given));
-  const work = () => resumeStudy(directory, options);
-  return thenReport(directory, { ...options, report }, work, (result) => !("complete" in result));
+  checkOptionNames(options, [...WATCH_OPTIONS, ...SHARE_OPTIONS]);
+  const work = () => resumeRun(directory, options);
+  const { result, status } = await thenReport(directory, { ...options, report }, work, (outcome) => !outcome.status);
+  return result ? result.summary : status;
 }

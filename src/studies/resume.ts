@@ -4,15 +4,7 @@ import { RunDirectory } from "../store/directory.js";
 import type { Job, JobResult } from "../store/job.js";
 import { type AdvanceOptions, advanceRun, planStored } from "./run/parts.js";
 import type { Outcome } from "./run/stream.js";
-import {
-  checkOptionNames,
-  checkRunOptions,
-  SHARE_OPTIONS,
-  type ShareOptions,
-  WATCH_OPTIONS,
-  type WatchOptions,
-} from "./run/study.js";
-import type { RunStatus } from "./status.js";
+import { checkRunOptions, type ShareOptions, type WatchOptions } from "./run/study.js";
 
 /** The job of a run directory, whatever its kind. */
 async function storedJob(run: RunDirectory): Promise<unknown> {
@@ -42,15 +34,3 @@ export async function resumeRun(path: string, options: AdvanceOptions): Promise<
 }
 
 export interface ResumeOptions extends WatchOptions, ShareOptions {}
-
-/**
- * Computes what a run directory lacks, and gives the summary of its sweep or Sobol analysis. After a `shard` that
- * leaves the run incomplete, or with `slurm`, it gives the run's status.
- */
-export function resume<Summary = object>(directory: string, options?: WatchOptions): Promise<Summary>;
-export function resume<Summary = object>(directory: string, options: ResumeOptions): Promise<Summary | RunStatus>;
-export async function resume(directory: string, options: ResumeOptions = {}): Promise<object> {
-  checkOptionNames(options, [...WATCH_OPTIONS, ...SHARE_OPTIONS]);
-  const { result, status } = await resumeRun(directory, options);
-  return result ? result.summary : status;
-}

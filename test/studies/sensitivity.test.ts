@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { InputError } from "../../src/common/errors.js";
+import { type SensitivityOptions, sensitivity } from "../../src/index.js";
 import { loadModel, parseModel } from "../../src/model/load.js";
-import { type SensitivityOptions, sensitivity } from "../../src/studies/sensitivity.js";
 
 const sir = await loadModel("sir");
 const ishigami = parseModel(`x1 = 0 ~ uniform(-pi, pi)

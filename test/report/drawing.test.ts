@@ -4,7 +4,7 @@ import { axisValue, planAxis } from "../../src/design/grid.js";
 import { STATUS } from "../../src/kernel/status.js";
 import { contourLines } from "../../src/report/html/draw/contour.js";
 import { outline } from "../../src/report/html/draw/line-panel.js";
-import { ticksOf } from "../../src/report/html/draw/scale.js";
+import { labelled, ticksOf } from "../../src/report/html/draw/scale.js";
 import { Markup } from "../../src/report/html/markup.js";
 import { pageText } from "../../src/report/html/page.js";
 import { GridRows } from "../../src/report/html/sweep/grid-rows.js";
@@ -127,4 +127,10 @@ test("a page that would pass 3 MB leaves figures out, and says so", () => {
   const text = pageText({ title: "", lead: "", blocks }, undefined, "episweep");
   expect(Buffer.byteLength(text)).toBeLessThan(3e6);
   expect(text).toContain("no room for 3 of");
+});
+
+test("the labels of a linear scale share their power of ten", () => {
+  const texts = (values: number[], log = false) => labelled(values, log).map(({ text }) => text);
+  expect(texts([-5e-5, 0, 1e-4, 1.5e-4])).toEqual(["−0.5×10⁻⁴", "0", "1×10⁻⁴", "1.5×10⁻⁴"]);
+  expect(texts([5e-5, 1e-4], true)).toEqual(["5×10⁻⁵", "10⁻⁴"]);
 });

@@ -156,6 +156,23 @@ test("an ensemble gives histograms and scatter plots", async () => {
   });
 });
 
+test("an ensemble's report has its priors, a log axis for a loguniform one, and its rare kinds", async () => {
+  // One stratum of the hypercube lies above 3.9999.
+  const options = {
+    sample: { a: "uniform(0,4)", c: "loguniform(1,20)" },
+    n: 40_000,
+    measures: ["rare=a>3.9999"],
+  };
+  await view(await drawn(toy, options), async (page) => {
+    expect(await page.getByRole("cell", { name: "loguniform(1, 20)" }).count()).toBe(1);
+    const scatter = figure(page, "rare against its inputs");
+    expect((await readAt(page, await spotAt(scatter, { x: "4", y: "true" }))).rare).toBe("true");
+    const across = async (x: string) => (await spotAt(scatter, { x }, 1)).x;
+    const [one, two, ten] = [await across("1"), await across("2"), await across("10")];
+    expect((two - one) / (ten - one)).toBeCloseTo(Math.log10(2), 1);
+  });
+});
+
 test("constant, tiny, huge and wholly failed measures are drawn or told", async () => {
   const measures = ["same=2*c", "tiny=1e-200*a", "huge=-1e200*b", "never=sqrt(-a)", "narrow=1e6+1e-3*a"];
   await view(await drawn(toy, { grid: { a: range(1, 5, 9), b: range(1, 5, 9) }, measures }), async (page) => {

@@ -13,6 +13,7 @@ import { drawPanel, pixelsAcross, pixelsDown } from "./draw/panel.js";
 import { type Range, rangeOf, scaleAround } from "./draw/scale.js";
 import { html, type Markup } from "./markup.js";
 import type { Page } from "./page.js";
+import { priorSection } from "./priors.js";
 
 const MOST_BARS = 30;
 
@@ -147,10 +148,6 @@ function measureSection(method: SensitivityMethod, measure: string, indices: Rec
 
 export function sensitivityPage(result: SensitivityResult, model: Model): Page {
   const { method, evaluations, failed, measures, sampling, point = {}, notes } = result;
-  const priors = (sampling?.factors ?? []).map(({ name, distribution, args }) => [
-    name,
-    `${distribution}(${args.map((value) => shortNumber(value)).join(", ")})`,
-  ]);
   const values = Object.entries(point).map(([name, value]) => [name, shortNumber(value, 7)]);
   return {
     title: `Sensitivity of ${model.name}`,
@@ -158,7 +155,8 @@ export function sensitivityPage(result: SensitivityResult, model: Model): Page {
     notes: [...notes, ...(result.warnings ?? [])],
     blocks: [
       ...Object.entries(measures).flatMap(([measure, indices]) => measureSection(method, measure, indices)),
-      ...section("Parameters", table(["parameter", "prior"], priors, 2), table(["parameter", "value"], values)),
+      ...priorSection(sampling),
+      ...section("Parameters", table(["parameter", "value"], values)),
     ],
   };
 }

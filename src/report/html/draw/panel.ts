@@ -103,7 +103,7 @@ export function drawPanel(options: PanelOptions, probe?: Probe): Panel {
   const overhang = Math.ceil(textWidth(xTicks.at(-1)?.text ?? "") / 2);
   const turn = isSymbol(y.label) ? 0 : -90;
   // From the tick labels to the middle of the axis label.
-  const gap = turn ? 8 : 9 + 6 * y.label.length;
+  const gap = turn ? 12 : 9 + 6 * y.label.length;
   const labels = [
     fitted(x.label, width + 20, html`x="${width / 2}" y="${height + 37}"`),
     fitted(

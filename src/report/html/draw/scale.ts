@@ -80,21 +80,26 @@ export function logTicks(range: Range, most: number): number[] {
   return decadeTicks(range, [1], Math.ceil(decades / most));
 }
 
-function powerText(value: number): string {
-  const [digits, power] = value.toExponential().split("e");
-  const raised = String(Number(power)).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
-  return `${digits}×10${raised}`.replace(/^(-?)1×/, "$1");
+const powerOf = (value: number) => Number(value.toExponential().split("e")[1]);
+
+/** With no `shared` power, a value takes its own, and drops a factor of 1. */
+function powerText(value: number, shared?: number): string {
+  const power = shared ?? powerOf(value);
+  const digits = Number(`${value.toExponential().split("e")[0]}e${powerOf(value) - power}`);
+  const raised = String(power).replace(/./g, (digit) => "⁰¹²³⁴⁵⁶⁷⁸⁹"[Number(digit)] ?? "⁻");
+  return shared === undefined ? `${digits}×10${raised}`.replace(/^(-?)1×/, "$1") : `${digits}×10${raised}`;
 }
 
-/** Labels in one notation: all plain, or all with powers of ten. */
+/** Labels in one notation: all plain, or all with powers of ten, and with the same one on a linear scale. */
 export function labelled(values: readonly number[], log = false): Tick[] {
   const sizes = values.filter((value) => value !== 0).map(Math.abs);
   const [least, most] = [Math.min(...sizes), Math.max(...sizes)];
   const isPlain = log ? least >= 1e-3 && most <= 1e4 : least >= 1e-4 && most < 1e7;
   const plain = (value: number) => (most >= 1e4 && values.every(Number.isInteger) ? countText(value) : String(value));
+  const shared = !log && most <= 20 * least ? powerOf(most) : undefined;
   return values.map((value) => ({
     value,
-    text: (isPlain || value === 0 || value === 1 ? plain(value) : powerText(value)).replace("-", "−"),
+    text: (isPlain || value === 0 || value === 1 ? plain(value) : powerText(value, shared)).replace("-", "−"),
   }));
 }
 

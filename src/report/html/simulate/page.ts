@@ -4,6 +4,7 @@ import type { Simulation } from "../../../studies/simulate/result.js";
 import { counted, shortNumber } from "../../text/terminal.js";
 import { section, table } from "../blocks.js";
 import type { Page } from "../page.js";
+import { priorSection } from "../priors.js";
 import { bandFigure, compartmentFigure, overviewFigure, strataFigure } from "./courses.js";
 import { portraitFigure } from "./portrait.js";
 import { familiesOf } from "./series.js";
@@ -34,6 +35,7 @@ export function simulatePage(simulation: Simulation, model: Model): Page {
         portraitFigure(simulation, families),
         strataFigure(simulation, families),
       ),
+      ...priorSection(sampling),
     ],
   };
 }

@@ -91,7 +91,8 @@ export function curveFigure(lattice: Lattice, layer: Layer): Markup {
   const hasGaps = values.some((value, at) => Number.isNaN(value) && !failures?.[at]);
   const gaps = hasGaps ? " Where there is a gap, it never happens." : "";
   const caption = `Along ${name}.${gaps}${thinningText(lattice, failures !== undefined)}`;
-  return drawFigure({ title: label, caption, panels: [linePanel(options)], swatches });
+  const title = shares ? label.replace(/^most likely /, "probability of each ") : label;
+  return drawFigure({ title, caption, panels: [linePanel(options)], swatches });
 }
 
 /** Where one of two axes has only a few values: a curve for each of them, which is easier to read than the map. */

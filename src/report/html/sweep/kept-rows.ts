@@ -1,13 +1,15 @@
+import type { Sampling } from "../../../design/draws.js";
 import type { Table } from "../../../store/rows.js";
 import type { SweepSetup } from "../../../studies/sweep/task.js";
 import { type GridData, GridRows } from "./grid-rows.js";
 import { type EnsembleData, SampleRows } from "./sample-rows.js";
 import { shapeOf } from "./shape.js";
 
-/** Neither is there for a sweep of one row. */
+/** A sweep of one row has neither `grid` nor `ensemble`. */
 export interface KeptData {
   grid?: GridData;
   ensemble?: EnsembleData;
+  sampling?: Sampling;
 }
 
 /** Takes a sweep's rows in order, and keeps a bounded part of them for its figures. */
@@ -24,6 +26,6 @@ export function keptRows(setup: SweepSetup): KeptRows {
   const ensemble = isDrawn && !hasAxes && shape.draws > 1 && !shape.isReduced ? new SampleRows(shape) : undefined;
   return {
     add: (table) => (grid ?? ensemble)?.add(table),
-    finish: () => ({ grid: grid?.finish(), ensemble: ensemble?.finish() }),
+    finish: () => ({ grid: grid?.finish(), ensemble: ensemble?.finish(), sampling: setup.design.sampling }),
   };
 }

@@ -1,4 +1,5 @@
 import { countText } from "../../../common/count-text.js";
+import type { Sampling } from "../../../design/draws.js";
 import type { Model } from "../../../model/model.js";
 import type { MeasureSummary, SweepResult, SweepSummary } from "../../../studies/sweep/summary.js";
 import { statusWarnings, sweepText } from "../../text/sweep.js";
@@ -9,6 +10,7 @@ import { COLOURS } from "../draw/colours.js";
 import { drawFigure } from "../draw/figure.js";
 import type { Markup } from "../markup.js";
 import type { Page } from "../page.js";
+import { priorSection } from "../priors.js";
 import { curveFigure, familyFigure } from "./curves.js";
 import type { GridData } from "./grid-rows.js";
 import { histogramFigure } from "./histogram.js";
@@ -42,8 +44,11 @@ function countFigure(label: string, counts: Record<string, number>): Markup {
   return drawFigure({ title: `Points by ${label}`, caption: "Over all points.", panels: values.length ? [panel] : [] });
 }
 
-function ensembleFigures(data: EnsembleData, summary: SweepSummary): Markup[] {
+function ensembleFigures(data: EnsembleData, summary: SweepSummary, sampling?: Sampling): Markup[] {
   const { measures } = data;
+  const logInputs = sampling?.factors
+    .filter(({ distribution }) => distribution === "loguniform")
+    .map(({ name }) => name);
   const { count, columns } = data.sample;
   const all = `${countText(summary.points)} points`;
   const basis = count < summary.points ? `a random ${countText(count)} of the ${all}` : `all ${all}`;
@@ -55,7 +60,7 @@ function ensembleFigures(data: EnsembleData, summary: SweepSummary): Markup[] {
     const tally = measure.isCondition ? { true: holds, false: known - holds } : counts;
     return [
       tally ? countFigure(measure.label, tally) : histogramFigure(measure, columns[column], basis),
-      scatterFigure(data, measure, column, Math.min(6000, MOST_DOTS / measures.length)),
+      scatterFigure(data, measure, column, Math.min(6000, MOST_DOTS / measures.length), logInputs),
     ];
   });
 }
@@ -94,16 +99,20 @@ function summaryTables({ points, measures, status, R0 }: SweepSummary): Markup[]
 }
 
 export function sweepPage(result: SweepResult & KeptData, model: Model): Page {
-  const { summary, measures, grid, ensemble } = result;
+  const { summary, measures, grid, ensemble, sampling } = result;
   const figures = [
     ...(grid ? gridFigures(grid, summary) : []),
-    ...(ensemble ? ensembleFigures(ensemble, summary) : []),
+    ...(ensemble ? ensembleFigures(ensemble, summary, sampling) : []),
   ];
   const unshown = measures.length > MOST_MEASURES ? [`Only the first ${MOST_MEASURES} measures are drawn.`] : [];
   return {
     title: `Sweep of ${model.name}`,
     lead: `${sweepText(result, { colour: false, width: 80 }).split("\n", 1)[0]}.`,
     notes: [...statusWarnings(summary), ...summary.warnings, ...unshown],
-    blocks: [...section("Summary", ...summaryTables(summary)), ...section("Figures", ...figures)],
+    blocks: [
+      ...section("Summary", ...summaryTables(summary)),
+      ...section("Figures", ...figures),
+      ...priorSection(sampling),
+    ],
   };
 }

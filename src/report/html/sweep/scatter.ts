@@ -11,10 +11,11 @@ import { drawPanel, pixelsAcross, pixelsDown } from "../draw/panel.js";
 import { isFlat, rangeOf, type Scale, scaleAround, wantsLog } from "../draw/scale.js";
 import { html, type Markup } from "../markup.js";
 import { isLikeR0 } from "./layers.js";
-import { type EnsembleData, someRows } from "./sample-rows.js";
+import { type EnsembleData, type Sample, someRows } from "./sample-rows.js";
 
 const MOST_PANELS = 6;
 const RANKED_ROWS = 4000;
+const FEWEST_OF_A_KIND = 20;
 
 /** The inputs that vary, by falling size of their rank correlation with a column. */
 function rankedInputs({ inputs, sample }: EnsembleData, values: readonly number[]): number[] {
@@ -46,15 +47,40 @@ function withStrip(scale: Scale): [Scale, number] {
   return [{ ...scale, domain: [low, beyond(0.08)] }, beyond(0.035)];
 }
 
-/** A measure, at `column` of the samples, against the inputs that move it most. `dots` is for all panels together. */
-export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: number, dots: number): Markup {
+/** The rows to draw: about `most` at random, and more of any category that would else hardly be seen. */
+function shownRows(sample: Sample, values: readonly number[], most: number, hasCategories: boolean) {
+  const chosen = new Set(someRows(sample, most).filter((row) => Number.isFinite(values[row])));
+  const atRandom = chosen.size;
+  const counts = new Map<number, number>();
+  const count = (value: number) => counts.set(value, (counts.get(value) ?? 0) + 1);
+  for (const row of chosen) count(values[row]);
+  for (const [row, value] of hasCategories ? values.entries() : []) {
+    if (chosen.has(row) || Number.isNaN(value) || (counts.get(value) ?? 0) >= FEWEST_OF_A_KIND) continue;
+    chosen.add(row);
+    count(value);
+  }
+  return { rows: [...chosen], favoursRare: chosen.size > atRandom };
+}
+
+/**
+ * A measure, at `column` of the samples, against the inputs that move it most. `dots` is for all panels together, and
+ * `logInputs` get a log axis whatever their range.
+ */
+export function scatterFigure(
+  data: EnsembleData,
+  measure: MeasureInfo,
+  column: number,
+  dots: number,
+  logInputs: readonly string[] = [],
+): Markup {
   const { inputs, sample, failed } = data;
   const values = sample.columns[column];
   const failedRows = someRows(failed, dots / MOST_PANELS).filter((row) => Number.isNaN(failed.columns[column][row]));
   if (isFlat(rangeOf(values) ?? [0, 0]) && failedRows.length === 0) return html``;
   const ranked = rankedInputs(data, values);
   const shown = ranked.slice(0, MOST_PANELS);
-  const rows = someRows(sample, Math.min(2500, dots / shown.length)).filter((row) => Number.isFinite(values[row]));
+  const hasCategories = measure.isCondition || measure.categories !== undefined;
+  const { rows, favoursRare } = shownRows(sample, values, Math.min(2500, dots / shown.length), hasCategories);
   const ys = rows.map((row) => values[row]);
   const plain = upScale(measure, ys);
   const [y, strip] = failedRows.length > 0 ? withStrip(plain) : [plain, NaN];
@@ -68,7 +94,8 @@ export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: 
     const xs = rows.map((row) => sample.columns[input][row]);
     const failedXs = failedRows.map((row) => failed.columns[input][row]);
     const allXs = [...xs, ...failedXs];
-    const frame = { ...panelSize(shown.length), x: scaleAround(inputs[input], rangeOf(allXs), wantsLog(allXs)), y };
+    const log = logInputs.includes(inputs[input]) || wantsLog(allXs);
+    const frame = { ...panelSize(shown.length), x: scaleAround(inputs[input], rangeOf(allXs), log), y };
     const dot = rows.length > 200 ? { r: 1.7, fillOpacity: 0.4 } : { r: 3, fillOpacity: 0.8 };
     const marks = [
       Plot.dot(xs, { x: xs, y: heights, fill: COLOURS.blue, ...dot }),
@@ -91,7 +118,7 @@ export function scatterFigure(data: EnsembleData, measure: MeasureInfo, column: 
   const order = ranked.length > 1 ? ` ${which} are in order of their rank correlation with it.` : "";
   return drawFigure({
     title: `${measure.label} against its inputs`,
-    caption: `${countText(rows.length)} points.${order}`,
+    caption: `${countText(rows.length)} points${favoursRare ? ", with more than their share of the rare kinds" : ""}.${order}`,
     panels,
     swatches,
   });

@@ -102,7 +102,7 @@ export function bench(model: Model, options: BenchOptions = {}): Promise<BenchRe
 }
 
 /**
- * Computes what a run directory lacks, and gives the summary of its sweep or Sobol analysis. After a `shard` that
+ * Computes what a run directory lacks, and gives the summary of its sweep or analysis. After a `shard` that
  * leaves the run incomplete, or with `slurm`, it gives the run's status.
  */
 export function resume<Summary = object>(directory: string, options?: ResumeOptions & Unshared): Promise<Summary>;

@@ -4,7 +4,7 @@ import type { ReportOptions } from "../report-file.js";
 import { checkReportPath, noReportYet } from "../report-file.js";
 import { withoutReport, writeReport } from "./reported.js";
 
-/** Unlike other studies, a Sobol analysis may stop short of a result, in a run directory. */
+/** Unlike other studies, a sensitivity analysis may stop short of a result, in a run directory. */
 export async function runReportedSensitivity(
   model: Model,
   given: SensitivityOptions & ReportOptions,

@@ -23,7 +23,7 @@ import { thenReport } from "./reported/directory.js";
 import { reported, withoutReport } from "./reported/reported.js";
 import { runReportedSensitivity } from "./reported/sensitivity.js";
 import { reportedSimulation } from "./reported/simulation.js";
-import { reportedSweepRun } from "./reported/sweep-run.js";
+import { streamReportedSweep } from "./reported/sweep.js";
 
 export interface AnalyzeOptions extends AnalyzeQuestion, ReportOptions {}
 export interface BenchOptions extends BenchQuestion, ReportOptions {}
@@ -46,9 +46,10 @@ export function sweep(model: Model, options?: SweepOptions & Unshared): SweepRun
 export function sweep(model: Model, options: SweepOptions): SweepRun<SweepSummary | RunStatus>;
 export function sweep(model: Model, given: SweepOptions = {}): SweepRun<SweepSummary | RunStatus> {
   const [options, report] = withoutReport<SweepQuestion>(snapshot(given));
-  // This checks the options at once, and starts nothing.
-  const run = sweepStudy(model, options);
-  return report === undefined ? run : reportedSweepRun(model, options, report);
+  if (report === undefined) return sweepStudy(model, options);
+  return sweepStudy(model, options, (job, how, withRows) =>
+    streamReportedSweep(model, job, { ...how, report }, withRows),
+  );
 }
 
 /** The compartments over time: for the model's own point, for each point of a grid, or as the bands of an ensemble. */

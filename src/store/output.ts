@@ -40,7 +40,7 @@ export function formatOf(out: string): FormatName {
   if (isDirectoryTarget(out)) {
     throw new InputError(
       `--out ${out} is a folder, and a file is needed here.`,
-      "Name a .csv, .parquet or .arrow file. Run directories are for sweeps and Sobol analyses.",
+      "Name a .csv, .parquet or .arrow file. Run directories are for sweeps and sensitivity analyses.",
     );
   }
   const format = FORMATS[extname(out).toLowerCase()] ?? (isDevice(out) ? "csv" : undefined);

@@ -3,11 +3,11 @@ import type { Model } from "../model/model.js";
 import { systemOf } from "../model/system.js";
 import { type Column, type Field, type Table, textsOf } from "../store/rows.js";
 import { SharedRun } from "./run/shared-run.js";
-import { streamStudy } from "./run/stream.js";
+import { type Outcome, streamStudy } from "./run/stream.js";
 import { checkOptionNames, type RunOptions, SHARE_OPTIONS, splitOptions, WATCH_OPTIONS } from "./run/study.js";
 import type { RunStatus } from "./status.js";
 import { type SweepJobOptions, sweepStudy } from "./sweep/job.js";
-import type { SweepSummary } from "./sweep/summary.js";
+import type { SweepResult, SweepSummary } from "./sweep/summary.js";
 
 export interface SweepOptions extends SweepJobOptions, RunOptions {}
 
@@ -55,17 +55,23 @@ function batchOf({ fields, columns, count }: Table, start: number): SweepBatch {
   };
 }
 
-/**
- * Computes measures at every point of a design. After a `shard` that leaves its run directory incomplete, or with
- * `slurm`, there are no batches, and `summary()` gives the run's status.
- */
-export function sweep(model: Model, options?: SweepOptions & { shard?: undefined; slurm?: undefined }): SweepRun;
-export function sweep(model: Model, options: SweepOptions): SweepRun<SweepSummary | RunStatus>;
-export function sweep(model: Model, options: SweepOptions = {}): SweepRun<SweepSummary | RunStatus> {
+/** Gives the rows of a sweep where they are wanted, and then its outcome. */
+type SweepStream = (
+  job: SweepJobOptions,
+  how: RunOptions,
+  withRows: boolean,
+) => AsyncGenerator<Table, Outcome<SweepResult>>;
+
+/** Checks the options at once, and starts nothing until the run is read. */
+export function sweep(
+  model: Model,
+  options: SweepOptions,
+  stream: SweepStream = (job, how, withRows) => streamStudy(sweepStudy, model, job, how, withRows),
+): SweepRun<SweepSummary | RunStatus> {
   systemOf(model);
   checkOptionNames(options, [...JOB_OPTIONS, ...SOLVER_OPTIONS, "out", ...SHARE_OPTIONS, ...WATCH_OPTIONS]);
   const [job, how] = splitOptions(options);
-  const run = new SharedRun((withBatches) => streamStudy(sweepStudy, model, job, how, withBatches));
+  const run = new SharedRun((withRows) => stream(job, how, withRows));
   return {
     async *[Symbol.asyncIterator]() {
       let start = 0;

@@ -32,3 +32,26 @@ test("code grows no faster than the groups", () => {
   };
   expect(size(160)).toBeLessThan(2.2 * size(80));
 });
+
+test.each([8, 9, 11])("a matrix of %i rows and its transpose multiply unequal values", async (count) => {
+  const strata = Array.from({ length: count }, (_, k) => k + 1);
+  const model = `index a, b in 1..${count}
+    scale = 1
+    C[a,b] = mod(7*a + b*b, 13)
+    x[a]' = 0
+    x[a](0) = scale*a*a
+    y[a]' = sum(b, C[a,b]*x[b])
+    z[a]' = sum(b, C[b,a]*x[b])
+    until 1`;
+  const scales = [1, 2, 5];
+  const measures = ["y", "z"].flatMap((name) => strata.map((a) => `final(${name}[${a}])`));
+  const { columns } = await solve(model, measures, { dt: 1 }, { scale: scales });
+  const entry = (a, b) => (7 * a + b * b) % 13;
+  const totals = [entry, (a, b) => entry(b, a)].flatMap((weight) =>
+    strata.map((a) => strata.reduce((total, b) => total + weight(a, b) * b * b, 0)),
+  );
+  for (const [k, total] of totals.entries()) {
+    const expected = scales.map((scale) => scale * total);
+    expectClose([...columns[k]], expected, 1e-14);
+  }
+});

@@ -1,4 +1,14 @@
-import { asGroup, errorAt, isOperand, isSymbol, isWord, type NumberToken, type Token, written } from "./tokens.js";
+import {
+  asGroup,
+  errorAt,
+  isOperand,
+  isSymbol,
+  isWord,
+  type NumberToken,
+  type Token,
+  timeArgument,
+  written,
+} from "./tokens.js";
 
 /** The operators that the latest operand stands under, as `b` in `a/b` and `a^-b`. */
 export interface Position {
@@ -38,6 +48,13 @@ export function checkImplicitProduct(before: Token, token: Token, position: Posi
       token,
       "This could be the number of the equation, or a factor.",
       'Remove it, or put a "*" before it.',
+    );
+  }
+  if (timeArgument(token) && (before.kind === "group" || position.exponent)) {
+    throw errorAt(
+      token,
+      `"${written(token)}" could be the time of what stands before it, or a factor.`,
+      'Write it right after a name, as in S(t), or put a "*" before it.',
     );
   }
   if (position.divisor) {

@@ -71,7 +71,8 @@ export class ExpressionReader {
     return this.parts(group).map((span) => this.read(span));
   }
 
-  private read({ tokens, anchor }: Span): Expression {
+  private read(span: Span): Expression {
+    const [tokens, anchor] = [this.scope.withPowersLast(span.tokens), span.anchor];
     if (this.depth++ > LIMITS.nesting) throw tooDeep(anchor);
     const items: Item[] = [];
     const position: Position = { divisor: false, exponent: false, negated: false };
@@ -166,6 +167,10 @@ export class ExpressionReader {
     const token = tokens[at];
     const [name, place] = [this.scope.resolve(token.text), token.place];
     let next = at + 1;
+    // Only as a base: a lone `e` is more likely a parameter that was forgotten.
+    if (name === "e" && !this.scope.defined.has(name) && isSymbol(tokens[next], "^")) {
+      return [{ kind: "number", value: Math.E, place }, next];
+    }
     const subscripts = this.scope.subscripts(name, tokens[next]);
     const indices = subscripts ? this.readAll(subscripts) : [];
     if (subscripts) next++;

@@ -62,6 +62,8 @@ function flow(tokens: Token[], arrow: number): Outline {
 function event(tokens: Token[]): Outline {
   const colon = findSymbol(tokens, ":");
   const start = isWord(tokens[1], "t") && isSymbol(tokens[2], "=", "==") ? 2 : 0;
+  const comma = tokens.slice(0, colon).find((token, i) => isSymbol(token, ",") && tokens[i + 1].spaced);
+  if (comma) throw errorAt(comma, "An event has one time.", 'Write a line for each, or repeat it with "every".');
   const every = tokens.findIndex(
     (token, i) => i > start + 1 && i < colon && isWord(token, "every") && isOperand(tokens[i - 1]),
   );

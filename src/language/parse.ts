@@ -4,6 +4,7 @@ import { plainLines } from "./decode.js";
 import { ExpressionReader } from "./expression.js";
 import { groupBrackets, splitStatements } from "./lines.js";
 import { type AssignmentOutline, type Outline, outlineStatement } from "./outline.js";
+import { checkPastedStart, checkPastedValue } from "./pasted-values.js";
 import { Precedence } from "./precedence.js";
 import { Scope } from "./scope.js";
 import type { Assignment, Expression, ParsedFile, Reference, Statement, Vocabulary } from "./syntax.js";
@@ -59,6 +60,8 @@ function readStatement(outline: Outline, reader: ExpressionReader): Statement {
       return { kind: "event", place, time, every, assignments: outline.assignments.map(assignment) };
     }
     default:
+      checkPastedValue(outline.value.tokens);
+      if (outline.kind === "initial") checkPastedStart(outline.value.tokens);
       return {
         kind: outline.kind,
         place,

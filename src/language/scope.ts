@@ -1,8 +1,15 @@
-import type { Vocabulary } from "./syntax.js";
-import { asGroup, errorAt, findSymbol, type Group, isWord, type Token, timeArgument, written } from "./tokens.js";
-
-/** These are called with any kind of bracket, as in `exp[-x]`. */
-const FUNCTIONS_OF_ONE = ["abs", "exp", "log", "log10", "sqrt", "sin", "cos", "tanh", "floor"];
+import { FUNCTIONS_OF_ONE, type Vocabulary } from "./syntax.js";
+import {
+  asGroup,
+  errorAt,
+  findSymbol,
+  type Group,
+  isSymbol,
+  isWord,
+  type Token,
+  timeArgument,
+  written,
+} from "./tokens.js";
 
 /** Decides from the model's names what a bracket after a name means. */
 export class Scope {
@@ -40,6 +47,31 @@ export class Scope {
       items.some((item) => this.indices.has(item.text)) ||
       items.every((item) => item.kind !== "name" && item.kind !== "group");
     return counts || items.length === 1 || findSymbol(items, ",") >= 0 ? group : undefined;
+  }
+
+  /** Whether the bracket after a power belongs to its base, as in `I²(t)` and `cos²(x)`. */
+  private belongsToBase({ text: name, kind }: Token, exponent: Token, bracket: Group): boolean {
+    if (kind !== "name") return false;
+    if (this.varying.has(name)) {
+      const isPlain = exponent.kind !== "name" || (this.defined.has(exponent.text) && !this.varying.has(exponent.text));
+      return isPlain && (timeArgument(bracket) !== undefined || (!bracket.spaced && isWord(bracket.items[0], "t")));
+    }
+    const power = exponent.kind === "group" ? exponent.items : [exponent];
+    return !this.defined.has(name) && FUNCTIONS_OF_ONE.includes(name) && power.every(({ kind }) => kind === "number");
+  }
+
+  /** Turns `I^2(t)` into `I(t)^(2)`. */
+  withPowersLast(tokens: Token[]): Token[] {
+    const result = [...tokens];
+    for (let at = 1; at + 2 < tokens.length; at++) {
+      const [sign, exponent, bracket] = [tokens[at], tokens[at + 1], asGroup(tokens[at + 2], "(")];
+      if (!isSymbol(sign, "^") || exponent.kind === "symbol" || !bracket) continue;
+      const base = tokens[at > 1 && asGroup(tokens[at - 1], "[") ? at - 2 : at - 1];
+      if (!this.belongsToBase(base, exponent, bracket)) continue;
+      // The bracket ended the exponent, so another must.
+      result.splice(at, 3, bracket, sign, { ...exponent, kind: "group", text: "(", items: [exponent] });
+    }
+    return result;
   }
 
   /** `time` is the `(t)` of `S(t)`, which changes nothing. */

@@ -2,6 +2,8 @@ import type { Place } from "../common/errors.js";
 
 export type BinaryOperator = "+" | "-" | "*" | "/" | "^" | "<" | "<=" | ">" | ">=" | "==" | "!=" | "and" | "or";
 
+export const FUNCTIONS_OF_ONE: readonly string[] = "abs exp log log10 sqrt sin cos tanh floor".split(" ");
+
 /** A name with its subscripts: `beta`, `C[a,b]`, `S[a-1]`. */
 export interface Reference {
   name: string;

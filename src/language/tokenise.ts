@@ -31,6 +31,8 @@ const NAME = new RegExp(`${LETTER}(?:${LETTER}|[\\p{M}\\p{Nd}₀-₉])*`, "uy");
 const NUMBER =
   /(\d+(?:\.(?!\.)\d*)?|\.\d+)(?:[eE]([+-]?\d+)|\s*[×·⋅]\s*10(?:([⁺⁻]?[⁰¹²³⁴-⁹]+)|\^([+-]?\d+)(?!\.?\d)))?/y;
 const LOST_SUPERSCRIPT = /\s*[×·⋅]\s*10(?: ?(?=-))?(-\d+|[1-9](?![\d.]))/y;
+/** Some journals print 2.5 as 2·5. */
+const RAISED_POINT = /(\d+)·(?!10[⁺⁻⁰¹²³⁴-⁹^-])(\d+)(?![\d.])/y;
 const PERCENT = /\s?%/y;
 const TEXT = /["“”„]([^"“”]*)["“”]/y;
 const SINGLE_QUOTED_TEXT = /['‘]([^'’]*)['’]/y;
@@ -101,6 +103,11 @@ class Scanner {
   }
 
   private readNumber(): boolean {
+    const raised = this.match(RAISED_POINT);
+    if (raised) {
+      const mend = `Write ${raised[1]}.${raised[2]} or ${raised[1]}*${raised[2]}.`;
+      throw new InputError("This dot could be a decimal point, or a product.", mend, this.place());
+    }
     const fraction = this.match(FRACTION)?.[0].normalize("NFKC").split("⁄");
     if (fraction) this.addNumber(Number(fraction[0]) / Number(fraction[1]));
     const found = fraction ? null : this.match(NUMBER);

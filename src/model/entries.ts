@@ -23,8 +23,10 @@ export class Entries<Line extends Assignment = Assignment> {
     private readonly isFixed: (subscript: Expression) => boolean,
   ) {}
 
+  /** The subscripts that are not free to run: numbers, and the second `a` of `C[a,a]`. */
   private fixedCount({ indices }: Reference): number {
-    return indices.filter(this.isFixed).length;
+    const running = indices.filter((subscript) => !this.isFixed(subscript));
+    return indices.length - new Set(running.map((part) => (part.kind === "name" ? part.name : part))).size;
   }
 
   add(line: Line, subscripts: readonly number[], binding: Binding): void {
@@ -46,7 +48,9 @@ export class Entries<Line extends Assignment = Assignment> {
     if (precedence !== 0) return;
     throw new InputError(
       `"${name}" already has ${this.what}, on line ${rival.line.target.place.line}.`,
-      "Remove one of the two, or rename it.",
+      subscripts.length > 1 && this.fixedCount(line.target) % subscripts.length > 0
+        ? `Remove one of the two, or settle it with a line for ${name} above them.`
+        : "Remove one of the two, or rename it.",
       place,
     );
   }

@@ -36,6 +36,10 @@ export class Subscripts implements Meanings {
 
   initial({ name, place }: Reference): never {
     if (this.indices.ranges.has(name)) throw unboundIndex({ name, place });
+    if (name === "t") {
+      const mend = "Pick the entry with a sum, as in sum(k, b[k]*(T[k] <= t < T[k] + 7)), or read it with steps().";
+      throw new InputError("A subscript cannot change with time.", mend, place);
+    }
     const mend = didYouMean(name, this.indices.ranges.keys()) ?? `Declare it with: index ${name} in 1..4`;
     throw new InputError(`"${name}" is neither an index nor a fixed whole number.`, mend, place);
   }

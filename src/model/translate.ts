@@ -1,10 +1,17 @@
 import { InputError } from "../common/errors.js";
 import { didYouMean } from "../common/suggest.js";
-import type { BinaryOperator, Call, Expression, Reference } from "../language/syntax.js";
+import {
+  type BinaryOperator,
+  type Call,
+  type Expression,
+  FUNCTIONS_OF_ONE,
+  type Reference,
+} from "../language/syntax.js";
 import type { Graph } from "../symbolic/graph.js";
 import { isConstant, type Node, type Unary } from "../symbolic/node.js";
 import type { Binding, Indices } from "./indices.js";
 import { translateSum } from "./sums.js";
+import { asProduct } from "./unknown-name.js";
 
 /** What names and special calls mean where an expression stands. */
 export interface Meanings {
@@ -20,18 +27,7 @@ export interface Meanings {
   readonly furtherFunctions?: readonly string[];
 }
 
-const UNARY: readonly string[] = [
-  "abs",
-  "exp",
-  "log",
-  "log10",
-  "sqrt",
-  "sin",
-  "cos",
-  "tanh",
-  "floor",
-] satisfies Unary[];
-const FUNCTIONS = [...UNARY, "if", "min", "max", "mod", "sum"];
+const FUNCTIONS = [...FUNCTIONS_OF_ONE, "if", "min", "max", "mod", "sum"];
 
 const OTHER_SPELLINGS = new Map([
   ["ln", "Write log(x): it is the natural logarithm."],
@@ -57,7 +53,7 @@ const OPERATORS: Record<BinaryOperator, (graph: Graph, a: Node, b: Node) => Node
   "-": (graph, a, b) => graph.sub(a, b),
   "*": (graph, a, b) => graph.mul(a, b),
   "/": (graph, a, b) => graph.div(a, b),
-  "^": (graph, a, b) => graph.binary("pow", a, b),
+  "^": (graph, a, b) => (isConstant(a, Math.E) ? graph.unary("exp", b) : graph.binary("pow", a, b)),
   "<": (graph, a, b) => graph.binary("lt", a, b),
   "<=": (graph, a, b) => graph.binary("le", a, b),
   ">": (graph, a, b) => graph.binary("lt", b, a),
@@ -77,7 +73,7 @@ function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
   const { graph } = meanings;
   const { name, args, place } = call;
   const argument = (k: number): Node => translate(args[k], binding, meanings);
-  if (UNARY.includes(name)) {
+  if (FUNCTIONS_OF_ONE.includes(name)) {
     expectArguments(call, 1, name === "log" ? "log(x), or log(x)/log(base)" : `${name}(x)`);
     return graph.unary(name as Unary, argument(0));
   }
@@ -100,14 +96,15 @@ function translateCall(call: Call, binding: Binding, meanings: Meanings): Node {
       if (args.length < 2) expectArguments(call, 2, `${name}(a, b); ${name}(x) over time is for --measure`);
       return args.map((_, k) => argument(k)).reduce((a, b) => graph.binary(name, a, b));
     default: {
-      if ([...meanings.callable()].includes(name)) {
+      const names = [...meanings.callable()];
+      if (names.includes(name)) {
         throw new InputError(
           `"${name}" is a name of the model, and no function.`,
           "A product takes one factor in its bracket, strata take square brackets, and a prior follows a value and ~.",
           place,
         );
       }
-      const mend = OTHER_SPELLINGS.get(name) ?? didYouMean(name, [...FUNCTIONS, ...meanings.callable()]);
+      const mend = OTHER_SPELLINGS.get(name) ?? asProduct(name, names) ?? didYouMean(name, [...FUNCTIONS, ...names]);
       const known = [...new Set([...(meanings.furtherFunctions ?? []), ...FUNCTIONS])];
       throw new InputError(`Unknown function "${name}".`, mend ?? `The functions are ${known.join(", ")}.`, place);
     }

@@ -94,7 +94,6 @@ describe("a faulty model", () => {
   it.each([
     ["beta = 1\nS' = -betta*S", /^2:7: Unknown name "betta".*Did you mean "beta"/],
     ["β = 1\nS' = -βSI\nI' = 0", /^2:7: .*Did you mean β\*S\*I\?/],
-    ["x = e^2", /^1:5: .*exp\(x\)/],
     ["x = ln(2)", /^1:5: Unknown function "ln".*log\(x\)/],
     ["gamma = 1\nx = gamma(2, 1)", /^2:5: "gamma" is a name of the model, and no function.*~/],
     ["x = exp(1, 2)", /^1:5: exp\(\) takes 1 argument, not 2/],

@@ -81,7 +81,7 @@ export async function bifurcate(model: Model, options: BifurcateOptions): Promis
     branches: traced.map((branch) => branchOf(branch, name)),
     points: bifurcationsOf(traced, name),
     curves: found.plane?.curves.map((curve) => curveOf(curve, name)) ?? [],
-    warnings: [...modelWarnings(system, variation), ...searchWarnings(found, variation)],
+    warnings: [...modelWarnings(system, variation), ...searchWarnings(system, found, variation)],
   };
   const locations = [result, ...result.branches, ...result.curves].flatMap(({ points }): Location[] => points);
   await fillInR0(model, variation, locations);

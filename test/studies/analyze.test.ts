@@ -169,3 +169,22 @@ describe("other models", () => {
     await expect(analyze(await loadModel("sir"), { signal })).rejects.toThrow("Stopped.");
   });
 });
+
+describe("at an awkward disease-free point", () => {
+  it("solves for it where every compartment is 0", async () => {
+    const text = "b = 0.3; g = 0.1; m = 0.02\nI' = b*(1 - I - R)*I - (g + m)*I\nR' = g*I - m*R\ninfected I";
+    expect((await analyze(parseModel(text))).formula?.text).toBe("b/(g + m)");
+  });
+
+  it("gives no verdict where a slope is infinite", async () => {
+    const text = "S' = 1 - S - S*sqrt(I)\nI' = S*sqrt(I) - I\ninfected I";
+    const { whyNoR0, equilibria } = await analyze(parseModel(text));
+    expect(whyNoR0).toMatch(/F or V is not finite/);
+    expect(equilibria[0]).toMatchObject({ kind: "disease-free", stable: null });
+  });
+
+  it("names the empty compartment that makes R0 zero", async () => {
+    const text = "S -> I : S*Y\nI -> S : I\nX -> Y : X*I\nY -> X : Y\nS(0) = 1\ninfected I, Y";
+    expect((await analyze(parseModel(text))).notes).toContainEqual(expect.stringMatching(/nobody is in X/));
+  });
+});

@@ -84,7 +84,7 @@ export class DiseaseFreeSolver {
 
   /** Solves for one unknown from the factor that vanishes at the disease-free point, as 1 - S/K does in r S (1 - S/K). */
   private solveOne(equation: Fraction): [name: string, value: Fraction] | undefined {
-    const size = Math.max(...this.threshold.point.state.map(Math.abs));
+    const size = Math.max(...this.threshold.point.state.map(Math.abs)) || 1;
     const residual = (factor: Factor): number =>
       factor.kind === "sum" ? factor.residual : Math.abs(factor.value) / size;
     const vanishing = [...equation.powers].filter(([factor, power]) => power > 0 && residual(factor) < VANISHING);

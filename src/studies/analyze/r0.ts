@@ -1,15 +1,14 @@
-import { InputError } from "../../common/errors.js";
 import { listNames } from "../../common/suggest.js";
 import type { SteadyPoint } from "../../engine/steady-types.js";
 import { openAlgebra } from "../../kernel/algebra.js";
-import { isFailure, STATUS_ADVICE, STATUS_NAMES } from "../../kernel/status.js";
+import { STATUS } from "../../kernel/status.js";
 import { gainsWithoutDisease } from "../../model/doubts.js";
 import { deriveFormulas } from "../../model/formula/derive.js";
 import type { Model } from "../../model/model.js";
-import { requireNewInfections } from "../../model/steady.js";
 import { type System, systemOf } from "../../model/system.js";
 import { type Threshold, thresholdOf } from "../../model/threshold.js";
 import { type Elasticities, elasticitiesOf } from "./elasticities.js";
+import { obstacleToR0 } from "./obstacle.js";
 import { perronPairs } from "./perron.js";
 import type { AnalyzeResult } from "./types.js";
 
@@ -24,24 +23,23 @@ export function namedState({ compartments }: Model, state: Float64Array): Record
 }
 
 function obstacleTo(system: System, inputs: Float64Array, { R0Status }: SteadyPoint): string | null {
-  if (system.infected.length === 0) {
-    return 'The model has no "infected" line. For R0, add one such as: infected E, I';
-  }
-  try {
-    requireNewInfections(system, "R0");
-  } catch (error) {
-    if (error instanceof InputError) return `${error.problem} ${error.mend}`;
-    throw error;
-  }
-  const cause = STATUS_NAMES[R0Status];
-  if (cause === "ok" || !isFailure(R0Status)) return null;
-  const gains = cause === "imported" || cause === "relapse" ? gainsWithoutDisease(system, inputs) : [];
-  return (gains.length > 0 ? `With nobody infected, ${listNames(gains, 3)}. ` : "") + STATUS_ADVICE[cause];
+  const obstacle = obstacleToR0(system, R0Status);
+  const gains = R0Status === STATUS.imported || R0Status === STATUS.relapse ? gainsWithoutDisease(system, inputs) : [];
+  return gains.length > 0 ? `With nobody infected, ${listNames(gains, 3)}. ${obstacle}` : obstacle;
+}
+
+/** An R0 of 0 often comes from an initial value that was left out. */
+function zeroNote({ compartments }: Model, { steady, point }: Threshold): string {
+  const empty = [...new Set(steady.origins.flat())].filter((position) => point.state[position] === 0);
+  const names = listNames(empty.map((position) => compartments[steady.variables[position]]));
+  const cause =
+    empty.length > 0 ? ` Without disease, nobody is in ${names}: check the initial values and inflows.` : "";
+  return `R0 is 0 here, so it has no elasticities.${cause}`;
 }
 
 async function elasticitiesAt(model: Model, threshold: Threshold, { F, V, R0 }: SteadyPoint): Promise<Elasticities> {
   const none = (note: string): Elasticities => ({ elasticities: {}, arrayElasticities: {}, notes: [note] });
-  if (R0 === 0) return none("R0 is 0 here, so it has no elasticities.");
+  if (R0 === 0) return none(zeroNote(model, threshold));
   const algebra = await openAlgebra();
   const pairs = perronPairs(F, V, R0, (rows, b) => algebra.solve(rows, b));
   if (!pairs) return none("The eigenvectors of R0 were not found, so there are no elasticities.");

@@ -32,6 +32,9 @@ const turns = ({ re, im }: Eigenvalue): boolean => Math.abs(im) > LEAST_TURNING 
 export function verdictOf(eigenvalues: readonly Eigenvalue[], slowestRate: number, mayFold: boolean): Verdict {
   const [leading] = eigenvalues;
   if (!leading) return { stable: null, verdict: "neutral: nothing moves near it", period: null };
+  if (eigenvalues.some(({ re }) => Number.isNaN(re))) {
+    return { stable: null, verdict: "not judged: a rate has no finite slope here", period: null };
+  }
   const fastest = Math.max(...eigenvalues.map(({ re, im }) => Math.hypot(re, im)));
   const share = mayFold && leading.im === 0 ? OF_SLOWEST_AT_FOLD : OF_SLOWEST;
   const rounding = Math.max(OF_FASTEST * fastest, share * Math.max(slowestRate, Math.abs(leading.im)));

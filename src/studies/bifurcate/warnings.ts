@@ -1,7 +1,8 @@
-import { isFailure, STATUS_ADVICE, STATUS_NAMES } from "../../kernel/status.js";
+import { isFailure, STATUS, STATUS_ADVICE } from "../../kernel/status.js";
 import type { System } from "../../model/system.js";
 import { VARIES, variesWith } from "../../symbolic/node.js";
 import { leavesOf } from "../../symbolic/walk.js";
+import { obstacleToR0 } from "../analyze/obstacle.js";
 import { startOf, type Trouble } from "./diagram.js";
 import type { Variation } from "./ranges.js";
 import type { Search, Survey } from "./survey.js";
@@ -34,22 +35,24 @@ export function modelWarnings({ rates, initial, events, pinned }: System, { rang
 }
 
 /** Every way in which the result may be incomplete. */
-export function searchWarnings({ searches, diagram, plane }: Survey, { axes }: Variation): string[] {
+export function searchWarnings(system: System, { searches, diagram, plane }: Survey, { axes }: Variation): string[] {
   const placeOf = (parameters: Vector, count = 1): string =>
     axes
       .slice(0, count)
       .map(({ name, column }) => `${name} = ${Number(parameters[column].toPrecision(6))}`)
       .join(", ");
-  const failures = (what: string, statusOf: (search: Search) => number): string[] => {
-    const failed = searches.filter((search) => isFailure(statusOf(search)));
+  const failures = (
+    what: string,
+    hasFailed: (search: Search) => boolean,
+    advice: (first: Search) => string | null,
+  ): string[] => {
+    const failed = searches.filter(hasFailed);
     if (failed.length === 0) return [];
-    const cause = STATUS_NAMES[statusOf(failed[0])] as keyof typeof STATUS_ADVICE;
     const where = `${failed.length} of ${searches.length} values tried, such as ${placeOf(failed[0].parameters)}`;
-    return [`${what} at ${where}. ${STATUS_ADVICE[cause]}`];
+    return [`${what} at ${where}. ${advice(failed[0])}`];
   };
-  const hasInfected = diagram.region.space.infectedCount > 0;
-  const unsure = ({ point }: Search): number =>
-    STATUS_NAMES[point.equilibriaStatus] === "no-convergence" ? point.equilibriaStatus : 0;
+  const lacksR0 = ({ point }: Search): boolean => system.infected.length > 0 && isFailure(point.R0Status);
+  const isUnsure = ({ point }: Search): boolean => point.equilibriaStatus === STATUS["no-convergence"];
   const firstOfKind = <Kind>(all: readonly Kind[], kindOf: (one: Kind) => string): Kind[] =>
     all.filter((one, k) => all.findIndex((other) => kindOf(other) === kindOf(one)) === k);
   const troubles = firstOfKind(diagram.troubles, ({ what, parameters }) =>
@@ -71,8 +74,8 @@ export function searchWarnings({ searches, diagram, plane }: Survey, { axes }: V
   );
   return [
     ...new Set([
-      ...(hasInfected ? failures("There is no R0", ({ point }) => point.R0Status) : []),
-      ...failures("Branches may be missing", unsure),
+      ...failures("There is no R0", lacksR0, ({ point }) => obstacleToR0(system, point.R0Status)),
+      ...failures("Branches may be missing", isUnsure, () => STATUS_ADVICE["no-convergence"]),
       ...troubles.map(({ what, parameters }) => TROUBLES[what](placeOf(parameters))),
       ...events,
       ...curves,

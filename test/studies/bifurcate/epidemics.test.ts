@@ -169,6 +169,12 @@ describe("warnings", () => {
     expect(heard).toEqual([expect.stringContaining("depends on t")]);
   });
 
+  it("say that R0 lacks its new infections", async () => {
+    const result = await follow("b = 2; I' = b*I*(1 - I) - I; I(0) = 0.1; infected I", { b: [0, 2] });
+    expectPoints(result, [["forward transcritical", 1]]);
+    expect(result.warnings).toEqual([expect.stringContaining("Mark them")]);
+  });
+
   it("say where a branch is lost at a jump in a rate", async () => {
     const jumping = "beta = 2; S -> I : if(I > 0.3, 0.5, 1)*beta*S*I; I -> S : I; S(0) = 0.9; I(0) = 0.1; infected I";
     const { warnings } = await follow(jumping, { beta: [0, 2] });

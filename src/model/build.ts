@@ -39,7 +39,7 @@ function assemble(source: ModelSource, reader: DataReader, notes: readonly strin
     events: readEvents(scope),
     until: readUntil(scope),
     infected,
-    infectedTerms: new InfectionReader(graph, new Set(infected), rates).read(infected.map((k) => terms[k])),
+    infectedTerms: new InfectionReader(graph, new Set(infected), rates).read(terms),
     pinned: readPins(scope, infected),
   };
 

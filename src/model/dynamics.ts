@@ -4,10 +4,10 @@ import { isFixed, type Node } from "../symbolic/node.js";
 import { substituting } from "../symbolic/walk.js";
 import { Entries } from "./entries.js";
 import { type Binding, UNBOUND } from "./indices.js";
+import { addedTerms, signedSum } from "./products.js";
 import type { Scope } from "./scope.js";
 import { type Line, linesOf } from "./statements.js";
 import type { Flow, ModelEvent, Term } from "./system.js";
-import { addedTerms, signedSum } from "./terms.js";
 import { translate } from "./translate.js";
 
 export function readFlows(scope: Scope): Flow[] {

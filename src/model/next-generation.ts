@@ -1,7 +1,7 @@
 import { byStates, type Gradient } from "../symbolic/derivative.js";
 import type { Graph } from "../symbolic/graph.js";
-import { isFixed, type Node } from "../symbolic/node.js";
-import { containing, folding, leavesOf } from "../symbolic/walk.js";
+import type { Node } from "../symbolic/node.js";
+import { containing, leavesOf, zeroing } from "../symbolic/walk.js";
 import type { SparseRows, SteadySystem } from "./steady.js";
 import type { System } from "./system.js";
 
@@ -19,13 +19,6 @@ export interface NextGeneration {
   /** Infection that arises with nobody infected, from those who once were (`relapse`) or at all (`imported`). */
   readonly relapse: Node;
   readonly imported: Node;
-}
-
-export function zeroing(graph: Graph, isZero: (variable: number) => boolean): (root: Node) => Node {
-  return folding<Node>(
-    (node, args) => (node.op === "state" && isZero(node.value) ? graph.zero : graph.rebuild(node, args)),
-    (node) => (isFixed(node) ? node : undefined),
-  );
 }
 
 const STEPS = new Set<Node["op"]>(["lt", "le", "eq", "floor", "lookup", "select"]);

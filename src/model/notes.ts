@@ -2,6 +2,7 @@ import { describeProblem } from "../common/errors.js";
 import { listNames } from "../common/suggest.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import { containing, leavesOf } from "../symbolic/walk.js";
+import { Guards } from "./guards.js";
 import { modelPrinter } from "./naming.js";
 import type { Flow, System } from "./system.js";
 import { Transmission } from "./transmission.js";
@@ -25,6 +26,37 @@ export function unmatchedGainsNote(system: System): string | undefined {
     `No compartment loses the gain ${listNames(gains, 4)}, so it counts as a transition, not as a new infection. ` +
     "To count it in F, mark all new infections with new(…)."
   );
+}
+
+function jumpNotes({ graph, infected, rates, scope }: System): string[] {
+  const guards = new Guards(graph, new Set(infected));
+  const jumping = infected.filter((k) => !guards.lift(rates[k])).map((k) => scope.declarations.compartments[k]);
+  if (jumping.length === 0) return [];
+  return [
+    `The rate of ${listNames(jumping)} has a term that a condition switches on with the first infected. R0 and the ` +
+      "stability of the disease-free point leave that term out. For them, write it in a form that has a slope at 0.",
+  ];
+}
+
+/** An equation for one stratum overrides the general one, so a flow may be expected to. */
+function doubledFlows({ scope }: System, flows: readonly Flow[]): string[] {
+  const { compartments } = scope.declarations;
+  const counts = new Map<Flow["place"], number>();
+  for (const { place } of flows) counts.set(place, (counts.get(place) ?? 0) + 1);
+  const firstBetween = new Map<number, Flow>();
+  const notes = new Map<Flow["place"], string>();
+  for (const flow of flows) {
+    if (flow.from === undefined || flow.to === undefined) continue;
+    const ends = flow.from * compartments.length + flow.to;
+    const first = firstBetween.get(ends);
+    if (!first) firstBetween.set(ends, flow);
+    else if (first.rate === flow.rate || (counts.get(first.place) === 1) !== (counts.get(flow.place) === 1)) {
+      const problem = `This flow adds to the one from ${compartments[flow.from]} to ${compartments[flow.to]} on line ${first.place.line}, and does not replace it.`;
+      const mend = "To give one stratum another rate, override a parameter, as in beta[2] = 0.1.";
+      notes.set(flow.place, describeProblem(problem, first.rate === flow.rate ? undefined : mend, flow.place));
+    }
+  }
+  return [...notes.values()];
 }
 
 function sourcelessFlows({ scope }: System, flows: readonly Flow[]): string[] {
@@ -68,5 +100,6 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
 
 /** What looks wrong in a model, or was read by a rule of thumb. */
 export function modelNotes(system: System, flows: readonly Flow[]): string[] {
-  return [unmatchedGainsNote(system) ?? [], sourcelessFlows(system, flows), valueNotes(system)].flat();
+  const ofFlows = [sourcelessFlows(system, flows), doubledFlows(system, flows)];
+  return [unmatchedGainsNote(system) ?? [], jumpNotes(system), ...ofFlows, valueNotes(system)].flat();
 }

@@ -1,7 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
 import type { Node } from "../symbolic/node.js";
-import { leavesOf } from "../symbolic/walk.js";
-import { zeroing } from "./next-generation.js";
+import { leavesOf, zeroing } from "../symbolic/walk.js";
 import type { SteadySystem } from "./steady.js";
 
 /** What the search for equilibria may try with a variable. */

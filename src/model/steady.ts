@@ -2,6 +2,7 @@ import { InputError } from "../common/errors.js";
 import type { Gradient } from "../symbolic/derivative.js";
 import type { Node } from "../symbolic/node.js";
 import { folding, leavesOf } from "../symbolic/walk.js";
+import { Guards } from "./guards.js";
 import type { System } from "./system.js";
 import { newInfections, transitions } from "./terms.js";
 import { Transmission } from "./transmission.js";
@@ -72,11 +73,13 @@ function derive(system: System): SteadySystem {
   const free = uninfected.filter((k) => !pinned.has(k));
   const variables = [...infected, ...free, ...uninfected.filter((k) => pinned.has(k))];
   const positions = new Map(variables.map((compartment, position) => [compartment, position]));
-  const atRest = folding<Node>((node, args) => {
+  const renumbered = folding<Node>((node, args) => {
     if (node.op === "state") return graph.leaf("state", positions.get(node.value) as number);
     if (node.op === "time") return graph.zero;
     return node.op === "mark" ? args[0] : graph.rebuild(node, args);
   });
+  const guards = new Guards(graph, new Set(infected.keys()));
+  const atRest = (rate: Node): Node => guards.lift(renumbered(rate)) ?? renumbered(rate);
   const originsOf = new Transmission(system).origins();
   const start = diseaseFreeStart(system, originsOf);
   return {

@@ -2,8 +2,9 @@ import { byStates, type Gradient } from "../symbolic/derivative.js";
 import { evaluating } from "../symbolic/evaluate.js";
 import { isFixed, type Node } from "../symbolic/node.js";
 import { leavesOf } from "../symbolic/walk.js";
+import { signedSum } from "./products.js";
 import type { InfectedTerm, System } from "./system.js";
-import { signedSum, transitions } from "./terms.js";
+import { transitions } from "./terms.js";
 
 /** Tells from the signs of derivatives, at a point where nothing happens to vanish, who moves where. */
 export class Transmission {
@@ -33,15 +34,19 @@ export class Transmission {
     );
   }
 
+  private loses(compartment: number, amount: Node): boolean {
+    const terms = this.termsOf.get(compartment) as InfectedTerm[];
+    return terms.some(({ sign, node }) => sign < 0 && node === amount);
+  }
+
   /** The infected compartments that lose what this transition gives to `receiver`. */
   donors({ node, flow }: InfectedTerm, receiver: number): number[] {
     if (flow) return flow.other !== undefined && this.termsOf.has(flow.other) ? [flow.other] : [];
     const parameters = leavesOf([node], "parameter");
     return this.raisers(node, true).filter((donor) => {
-      const terms = this.termsOf.get(donor) as InfectedTerm[];
       if (donor === receiver) return false;
-      if (terms.some((term) => term.sign < 0 && term.node === node)) return true;
-      const rest = transitions(this.system.graph, terms);
+      if (this.loses(donor, node)) return true;
+      const rest = transitions(this.system.graph, this.termsOf.get(donor) as InfectedTerm[]);
       const shared = new Set(leavesOf([rest], "parameter"));
       const isRelated = parameters.length === 0 || parameters.some((parameter) => shared.has(parameter));
       return isRelated && this.slope(node, donor) <= -this.slope(rest, donor) * (1 + 1e-9);
@@ -51,18 +56,23 @@ export class Transmission {
   /** True for a gain that the infected cause but nobody loses, such as shed virus. */
   isUnmatched(term: InfectedTerm, receiver: number): boolean {
     if (term.sign < 0 || term.isNew || term.flow?.other !== undefined || isFixed(term.node)) return false;
+    if (this.loses(receiver, term.node)) return false;
     return this.raisers(term.node, true).length > 0 && this.donors(term, receiver).length === 0;
   }
 
   /** The uninfected compartments that a new infection draws from. */
   private susceptibles({ node, flow }: InfectedTerm): number[] {
     if (flow) return flow.other === undefined || this.termsOf.has(flow.other) ? [] : [flow.other];
-    const candidates = this.raisers(node, false);
+    const { graph, terms, rates } = this.system;
+    const infected = [...this.gradient(node).keys()].filter((k) => this.termsOf.has(k));
+    const meets = (k: number, own: Node): boolean =>
+      this.gradient(own).has(k) && infected.some((j) => this.gradient(own).has(j));
+    // (N - I)*I rises with a compartment N that counts everybody, but takes nobody out of it.
+    const candidates = this.raisers(node, false).filter((k) => terms[k].some((term) => meets(k, term.node)));
     const drivers = this.raisers(node, true);
     if (candidates.length < 2 || drivers.length === 0) return candidates;
     // A rate such as Sh*Iv*Nv/Nh rises with the uninfected vectors too, but takes none of them.
     const driver = drivers.reduce((a, b) => (this.slope(node, b) > this.slope(node, a) ? b : a));
-    const { graph, terms, rates } = this.system;
     const losing = candidates.filter((k) => {
       const losses = terms[k].filter(({ sign }) => sign < 0);
       return this.slope(signedSum(graph, losses), driver) < 0 || this.slope(rates[k], driver) < 0;

@@ -1,5 +1,5 @@
 import type { Graph } from "./graph.js";
-import type { Node, Operation } from "./node.js";
+import { isFixed, type Node, type Operation } from "./node.js";
 
 /**
  * Every node under the roots, each after its arguments, without going below those that `isBoundary` accepts.
@@ -90,6 +90,14 @@ export function rewriting(graph: Graph, replace: (node: Node) => Node | undefine
 /** Puts other expressions in the place of leaves. */
 export function substituting(graph: Graph, replacements: ReadonlyMap<Node, Node>): (root: Node) => Node {
   return folding<Node>((node, args) => replacements.get(node) ?? graph.rebuild(node, args));
+}
+
+/** Puts 0 in the place of some states. */
+export function zeroing(graph: Graph, isZero: (state: number) => boolean): (root: Node) => Node {
+  return folding<Node>(
+    (node, args) => (node.op === "state" && isZero(node.value) ? graph.zero : graph.rebuild(node, args)),
+    (node) => (isFixed(node) ? node : undefined),
+  );
 }
 
 /** A test of whether an expression holds a node of some sort. */

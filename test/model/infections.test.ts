@@ -83,6 +83,7 @@ describe("notes", () => {
     ["I' = beta*S*I - gamma*I + mu", /I gains mu\. R0 does not apply/],
     ["I' = beta*S*I - gamma*I + mu*R", /I gains mu\*R/],
     ["I' = beta*S*I - gamma*R", /The loss of gamma\*R from I goes on when that compartment is empty/],
+    ["I' = beta*S*I - if(I > 0, gamma, 0)", /switches on with the first infected/],
     ["I' = -gamma*I", /No term counts as a new infection/],
     ["I' = beta*S*I*cos(t) - gamma*I", /depends on t: R0 and the equilibria take its rates at t = 0/],
     ["I' = beta*S*I - gamma*I\nat 5: S = 0", /has events/],
@@ -99,6 +100,11 @@ describe("notes", () => {
       "Nothing uses mu, eps, k.",
       expect.stringMatching(/^Nobody is infected at the start/),
     ]);
+  });
+
+  it("speak of a flow for one stratum, which adds to the general one", () => {
+    const text = "index a in 1..3\nS[a] -> I[a] : beta*S[a]\nS[2] -> I[2] : k*S[2]\nS[a] -> I[a] : mu*S[a]*I[a]";
+    expect(notesOn(text)).toEqual([expect.stringMatching(/^model:4:1: This flow adds to the one from S\[2\]/)]);
   });
 
   it("are silent on progression that is written in parts", () => {

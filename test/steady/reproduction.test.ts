@@ -12,6 +12,44 @@ describe("new infections", () => {
     expectRow((await rows(values + equation, ["R0"]))[0], { R0 });
   });
 
+  test.each([
+    ["predation in a bracket", "P' = 2 - P\nI' = (beta*S - 0.05*P)*I - gamma*I", 0.3 / 0.2],
+    ["both branches of an if", "I' = if(t < 9, beta*S*I - gamma*I, beta*S*I/2 - gamma*I) - 0.05*I", 0.3 / 0.15],
+    ["marks under an if", "I' = if(t < 9, new(beta*S) - gamma, -gamma)*I - 0.05*I", 0.3 / 0.15],
+    ["a share that is spared", "V' = 0.5 - V\nI' = (beta*S - beta*V)*I - gamma*I", 0.15 / 0.1],
+    ["a guard on the infected", "I' = if(I > 0, beta*S*I, 0) - (I != 0)*gamma*I", 3],
+  ])("are told from removal with %s", async (_, equations, R0) => {
+    expectRow((await rows(values + equations, ["R0"]))[0], { R0, status: "ok" });
+  });
+
+  test("leave out an admission whose rate depends on the uninfected", async () => {
+    const text = `b = 0.5; h = 0.05; g = 0.1; k = 0.2; p = 0.6
+S' = -(b*I + h*H)*S
+W' = 1 - W + I
+I' = (b*I + h*H)*S - (g + k*W)*I
+H' = p*k*W*I - g*H
+S(0) = 1
+infected I, H`;
+    expectRow((await rows(text, ["R0"]))[0], { R0: 0.5 / 0.3 + ((0.6 * 0.2) / 0.3) * (0.05 / 0.1) });
+  });
+
+  test("leave out travel in proportion to prevalence", async () => {
+    const text = `index a, c in 1..4
+M[a,c] = 10*(a != c)
+N[a] = S[a] + I[a]
+S[a]' = 0.1*I[a] - 0.3*S[a]*I[a]/N[a] + sum(c, M[c,a]*S[c]/N[c]) - sum(c, M[a,c])*S[a]/N[a]
+I[a]' = 0.3*S[a]*I[a]/N[a] - 0.1*I[a] + sum(c, M[c,a]*I[c]/N[c]) - sum(c, M[a,c])*I[a]/N[a]
+S[a](0) = 500
+infected I`;
+    // The towns are alike, so travel changes nothing.
+    expectRow((await rows(text, ["R0"]))[0], { R0: 3 });
+  });
+
+  test("do not add the first infected to a total that counts them already", async () => {
+    const text = "N' = -0.05*I\nI' = 0.001*(N - I - R)*I - 0.15*I\nR' = 0.1*I\nN(0) = 1000\nI(0) = 100\ninfected I";
+    expectRow((await rows(text, ["R0"]))[0], { R0: 1 / 0.15 });
+  });
+
   test("are the same in flows, in equations and in ten identical strata", async () => {
     const shared = "beta = 0.5\nsigma = 0.2\ngamma = 0.1\nmu = 0.01\ninfected E, I\n";
     const flows = (a: string, force: string) => `

@@ -11,6 +11,7 @@ export class Transmission {
   private readonly gradient: (node: Node) => Gradient;
   private readonly numberOf: (node: Node) => number;
   private readonly termsOf: Map<number, readonly InfectedTerm[]>;
+  private readonly movements = new Map<number, { rate: Node; parameters: Set<number> }>();
 
   constructor(private readonly system: System) {
     const { graph, scope, rates, infected, infectedTerms } = system;
@@ -39,6 +40,16 @@ export class Transmission {
     return terms.some(({ sign, node }) => sign < 0 && node === amount);
   }
 
+  /** An infected compartment's rate without new infections. It is kept, since every neighbour asks for it. */
+  private movementOf(compartment: number): { rate: Node; parameters: Set<number> } {
+    const known = this.movements.get(compartment);
+    if (known) return known;
+    const rate = transitions(this.system.graph, this.termsOf.get(compartment) as InfectedTerm[]);
+    const movement = { rate, parameters: new Set(leavesOf([rate], "parameter")) };
+    this.movements.set(compartment, movement);
+    return movement;
+  }
+
   /** The infected compartments that lose what this transition gives to `receiver`. */
   donors({ node, flow }: InfectedTerm, receiver: number): number[] {
     if (flow) return flow.other !== undefined && this.termsOf.has(flow.other) ? [flow.other] : [];
@@ -46,8 +57,7 @@ export class Transmission {
     return this.raisers(node, true).filter((donor) => {
       if (donor === receiver) return false;
       if (this.loses(donor, node)) return true;
-      const rest = transitions(this.system.graph, this.termsOf.get(donor) as InfectedTerm[]);
-      const shared = new Set(leavesOf([rest], "parameter"));
+      const { rate: rest, parameters: shared } = this.movementOf(donor);
       const isRelated = parameters.length === 0 || parameters.some((parameter) => shared.has(parameter));
       return isRelated && this.slope(node, donor) <= -this.slope(rest, donor) * (1 + 1e-9);
     });

@@ -70,6 +70,29 @@ export class Switches {
     }
   }
 
+  /**
+   * An expression at the very time of a stop, as an event reads it: at 15, `t <= 15` and `t == 15` hold, and `t < 15`
+   * does not. Times that differ by rounding alone count as equal, so each side is tried.
+   */
+  atStop(value: Node): Node {
+    const { graph, atProbe } = this;
+    // It stands for the time just before until the end, so that what is settled no longer depends on the time.
+    const before = graph.leaf("probe", 2);
+    const atBefore = substituting(graph, new Map([[graph.time, before]]));
+    const onEitherSide = (node: Node): Node => graph.binary("max", atBefore(node), atProbe(node));
+    const settled = rewriting(graph, (node) => {
+      if (!dependsOnTimeAlone(node)) return undefined;
+      const [a, b] = node.args;
+      if (node.op === "le") return onEitherSide(node);
+      if (node.op === "lt") return graph.binary("min", atBefore(node), atProbe(node));
+      if (node.op === "eq")
+        return graph.mul(onEitherSide(graph.binary("le", a, b)), onEitherSide(graph.binary("le", b, a)));
+      return node.op === "floor" || node.op === "lookup" ? atProbe(node) : undefined;
+    });
+    const mirrored = graph.sub(graph.time, graph.sub(this.probe, graph.time));
+    return substituting(graph, new Map([[before, graph.binary("max", graph.zero, mirrored)]]))(settled(value));
+  }
+
   /** The switch flips when `argument` rises to `ceiling` or falls to `ground`. */
   private watch(flip: Node, argument: Node, ceiling: Node, ground: Node): void {
     const { graph } = this;

@@ -37,12 +37,15 @@ function jumpProgram({ graph, events, rates }: System, { captures }: Observables
     const isDue = switches.occurrence(time, every);
     const before = substituting(graph, new Map(current));
     for (const [compartment, value] of assignments) {
-      current.set(states[compartment], graph.select(isDue, before(switches.hold(value)), before(states[compartment])));
+      current.set(
+        states[compartment],
+        graph.select(isDue, before(switches.atStop(value)), before(states[compartment])),
+      );
     }
   }
   const after = substituting(graph, current);
   const captured = captures.map(({ value, time }) =>
-    graph.select(switches.occurrence(time, undefined), after(switches.hold(value)), graph.constant(Number.NaN)),
+    graph.select(switches.occurrence(time, undefined), after(switches.atStop(value)), graph.constant(Number.NaN)),
   );
   return events.length + captures.length === 0 ? [] : [...states.map(after), ...captured];
 }

@@ -1,4 +1,4 @@
-import { unmatchedGainsNote } from "../model/notes.js";
+import { reproductionNotes } from "../model/notes.js";
 import type { System } from "../model/system.js";
 import { VARIES, variesWith } from "../symbolic/node.js";
 import type { SteadyQuantity } from "./steady-types.js";
@@ -15,5 +15,5 @@ export function readingNotes(system: System, quantities: readonly SteadyQuantity
   ];
   const ignoring = system.events.length > 0 ? ", and ignore events" : "";
   const timeNote = `The model ${departures.join(" and ")}. ${subject} its rates at t = 0${ignoring}.`;
-  return [...(departures.length > 0 ? [timeNote] : []), (usesR0 && unmatchedGainsNote(system)) || []].flat();
+  return [...(departures.length > 0 ? [timeNote] : []), ...(usesR0 ? reproductionNotes(system) : [])];
 }

@@ -39,5 +39,6 @@ export function latexOf(text: string, texOf: (name: string) => string = symbolTe
     .parse(numbered)
     .toTex({ parenthesis: "auto", handler })
     .replace(/\\cdot(?! ?\d)/g, "\\,")
+    .replaceAll("10^{+", "10^{")
     .replace(/(?<=[{(,+-]) +|^ +/g, "");
 }

@@ -8,7 +8,7 @@ import type { Flow, System } from "./system.js";
 import { Transmission } from "./transmission.js";
 
 /** Says which gains were read as transitions although nobody loses them. R0 depends on that reading. */
-export function unmatchedGainsNote(system: System): string | undefined {
+function unmatchedGainsNote(system: System): string | undefined {
   const { infected, infectedTerms, rates, scope } = system;
   if (infected.length === 0 || rates.some(containing((node) => node.op === "mark"))) return undefined;
   const transmission = new Transmission(system);
@@ -26,6 +26,21 @@ export function unmatchedGainsNote(system: System): string | undefined {
     `No compartment loses the gain ${listNames(gains, 4)}, so it counts as a transition, not as a new infection. ` +
     "To count it in F, mark all new infections with new(…)."
   );
+}
+
+/** In `beta*(S - P)*I`, P may be a threshold, which stands for a rate, or a number of people who are out of reach. */
+function shieldingNotes(system: System): string[] {
+  const doubtful = system.infectedTerms.flat().filter(({ mayBeShielding }) => mayBeShielding);
+  if (doubtful.length === 0) return [];
+  const print = modelPrinter(system);
+  const losses = listNames(
+    doubtful.map(({ node }) => print(node)),
+    4,
+  );
+  return [
+    `${losses} is subtracted in a bracket with the susceptible, and counts as a way out of infection. ` +
+      "If it lowers the new infections instead, mark their whole term with new(…).",
+  ];
 }
 
 function jumpNotes({ graph, infected, rates, scope }: System): string[] {
@@ -98,8 +113,13 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
   return notes;
 }
 
+/** The rules of thumb on which the model's R0 rests. */
+export function reproductionNotes(system: System): string[] {
+  return [unmatchedGainsNote(system) ?? [], shieldingNotes(system), jumpNotes(system)].flat();
+}
+
 /** What looks wrong in a model, or was read by a rule of thumb. */
 export function modelNotes(system: System, flows: readonly Flow[]): string[] {
   const ofFlows = [sourcelessFlows(system, flows), doubledFlows(system, flows)];
-  return [unmatchedGainsNote(system) ?? [], jumpNotes(system), ...ofFlows, valueNotes(system)].flat();
+  return [reproductionNotes(system), ...ofFlows, valueNotes(system)].flat();
 }

@@ -1,3 +1,4 @@
+import { inspect } from "node:util";
 import { InputError } from "../common/errors.js";
 import { didYouMean, listNames } from "../common/suggest.js";
 import { canonicalName } from "../language/names.js";
@@ -82,7 +83,7 @@ export function inputsWith(model: Model, set: Overrides = {}): Float64Array {
   const inputs = systemOf(model).scope.inputs.slice();
   const overrides = Object.entries(set).map(([name, value]) => {
     if (typeof value !== "number" || !Number.isFinite(value)) {
-      throw new InputError(`The value for "${name}" must be a finite number, not ${String(value)}.`);
+      throw new InputError(`The value for "${name}" must be a finite number, not ${inspect(value)}.`);
     }
     return { numbers: inputNumbersOf(model, name), value };
   });

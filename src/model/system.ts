@@ -25,6 +25,8 @@ export interface Term {
   node: Node;
   /** For a flow: the compartment at its other end, if any. */
   flow?: { other: number | undefined };
+  /** Read as a loss, though it may count people out of the susceptible: the P of `beta*(S - P)*I`. */
+  mayBeShielding?: boolean;
 }
 
 /** A term of an infected compartment, and whether it counts as new infection. */

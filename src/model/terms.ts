@@ -1,5 +1,5 @@
 import type { Graph } from "../symbolic/graph.js";
-import { isConstant, type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { isConstant, isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
 import { containing } from "../symbolic/walk.js";
 import { bracketTerms, factorSlots, factorsOf, isSum, MOST_TERMS, signedSum } from "./products.js";
 import type { InfectedTerm, Term } from "./system.js";
@@ -74,9 +74,11 @@ export class InfectionReader {
       const parts = bracketTerms(graph, factor).flatMap((part) => this.split(part));
       if (parts.length < 2 || !this.isMixed(parts, term.sign, fill(graph.one))) continue;
       this.splits += parts.length;
-      return parts.flatMap(({ sign, node }) =>
-        this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node) }),
-      );
+      const isHeadCount = !this.usesMarks && parts.some(({ sign, node }) => sign === term.sign && node.op === "state");
+      return parts.flatMap(({ sign, node }) => {
+        const mayBeShielding = isHeadCount && sign !== term.sign && isFixed(node);
+        return this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node), mayBeShielding });
+      });
     }
     return [term];
   }

@@ -14,6 +14,7 @@ import { survey } from "./bifurcate/survey.js";
 import { branchTable } from "./bifurcate/table.js";
 import type { BifurcationResult, Location } from "./bifurcate/types.js";
 import { modelWarnings, searchWarnings } from "./bifurcate/warnings.js";
+import { protectInputs } from "./run/inputs.js";
 import { checkOptionNames, checkRunOptions, type WatchOptions } from "./run/study.js";
 
 export interface BifurcateOptions extends Omit<WatchOptions, "workers"> {
@@ -63,6 +64,7 @@ export async function bifurcate(model: Model, options: BifurcateOptions): Promis
   const { vary, set, out, signal, onWarning } = options;
   if (out !== undefined) formatOf(out);
   checkRunOptions(options);
+  await protectInputs(out, model);
   const variation = planVariation(model, vary, set);
   const { ranges, held } = variation;
   signal?.throwIfAborted();

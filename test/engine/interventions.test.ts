@@ -9,6 +9,21 @@ const { exp, min, max, PI } = Math;
 const TIMES = [0.37, 5, 2.5, 0, 9.99, 10, 12, 7.123];
 
 describe.each([{ dt: 0.02 }, { rtol: 1e-9 }, { solver: "stiff", rtol: 1e-9 }])("with %j", (options) => {
+  test("an event reads a condition on t at its own time, whatever the rounding", async () => {
+    const conditions = ["t <= T", "t < T", "t == T", "t >= T", "t > T", "t != T", "0.2 <= t <= T", "not t > 0"];
+    const model = `T = 1
+      ${conditions.map((_, k) => `y${k}' = 0`).join("\n")}
+      at 0 every 0.1: ${conditions.map((condition, k) => `y${k} = y${k} + (${condition})`).join(", ")}
+      until 0.95`;
+    const measures = [...conditions.map((_, k) => `final(y${k})`), "at(t <= T, T)"];
+    const { columns } = await solve(model, measures, options, { T: [0.3, 0.7, 0.45] });
+    expect([0, 1, 2].map((row) => columns.map((column) => column[row]))).toEqual([
+      [4, 3, 1, 7, 6, 9, 2, 1, 1],
+      [8, 7, 1, 3, 2, 9, 6, 1, 1],
+      [5, 5, 0, 5, 5, 10, 3, 1, 1],
+    ]);
+  });
+
   test("a switch at a time of each row's own", async () => {
     const model = "T = 1\ny' = if(t < T, 0.5, -0.2)*y\ny(0) = 1\nuntil 10";
     const { columns } = await solve(model, ["final(y)", "max(y)", "tmax(y) + 1"], options, { T: TIMES });

@@ -107,6 +107,13 @@ describe("notes", () => {
     expect(notesOn(text)).toEqual([expect.stringMatching(/^model:4:1: This flow adds to the one from S\[2\]/)]);
   });
 
+  it("speak of a number that is subtracted from the susceptible, unless the term is marked", () => {
+    const rest = "\nS' = -beta*(S - k)*I\ninfected I";
+    expect(notesOn(`I' = beta*(S - k)*I - gamma*I${rest}`)).toEqual([expect.stringMatching(/counts as a way out/)]);
+    expect(notesOn(`I' = new(beta*(S - k)*I) - gamma*I${rest}`)).toEqual([]);
+    expect(notesOn("S' = -beta*S*I\nI' = (beta*S - gamma)*I\ninfected I")).toEqual([]);
+  });
+
   it("are silent on progression that is written in parts", () => {
     const text =
       "S' = -beta*S*I\nE' = beta*S*I - (k + mu)*E\nI' = eps*k*E - gamma*I\nA' = (1 - eps)*k*E - gamma*A\ninfected E, I, A";

@@ -10,12 +10,16 @@ export function printError(message: string): void {
   printLabelled("error", "red", message);
 }
 
+/** A note on the model comes again among the warnings of a job that it bears on. */
+const noted = new Set<string>();
+
 export function printWarning(message: string): void {
-  printLabelled("warning", "yellow", message);
+  if (!noted.has(message)) printLabelled("warning", "yellow", message);
 }
 
 export function printNote(message: string): void {
-  printLabelled("note", "dim", message);
+  if (!noted.has(message)) printLabelled("note", "dim", message);
+  noted.add(message);
 }
 
 /** Prints a command's result as JSON or as text: on standard output, unless `--out -` has taken that. */

@@ -1,6 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
 import { isConstant, isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { containing } from "../symbolic/walk.js";
+import { containing, leavesOf } from "../symbolic/walk.js";
 import { bracketTerms, factorSlots, factorsOf, isSum, MOST_TERMS, signedSum } from "./products.js";
 import type { InfectedTerm, Term } from "./system.js";
 import { Transfers } from "./transfers.js";
@@ -34,23 +34,27 @@ export class InfectionReader {
   }
 
   /** True where a bracket holds new infections beside something that is none, as in `(beta*S - gamma)*I`. */
-  private isMixed(parts: readonly Term[], sign: Sign, rest: Node): boolean {
+  private isMixed(parts: readonly Term[], sign: Sign, rest: Node, owner: number): boolean {
     if (this.usesMarks) return parts.some(({ node }) => this.hasMark(node));
     const gains = parts.filter((part) => part.sign === sign && this.hasUninfected(part.node));
     if (gains.length === 0) return false;
+    const others = parts.filter(({ node }) => !this.hasUninfected(node));
+    const isCoefficient = !variesWith(rest, VARIES.state);
+    // A way out of a compartment depends on it. In the equation of E, `beta*(S - P)*I` has none.
+    const losses = parts.flatMap((part) => (part.sign === sign ? [] : part.node));
+    if (!isCoefficient && !leavesOf([...factorsOf(rest).above, ...losses], "state").includes(owner)) return false;
     const isPerInfected = !factorsOf(rest).above.some(this.hasUninfected);
     if (isPerInfected && parts.some((part) => part.sign !== sign && this.isRateOfItsOwn(part, gains))) return true;
-    const others = parts.filter(({ node }) => !this.hasUninfected(node));
     // Under a mere coefficient, the bracket's parts are whole terms.
-    if (!variesWith(rest, VARIES.state)) return others.length > 0;
+    if (isCoefficient) return others.length > 0;
     return others.some(({ sign: own, node }) => own !== sign && node.op !== "state" && (sign > 0 || !isConstant(node)));
   }
 
   /** The terms of both branches of an `if`, each under its condition; nothing where neither branch has several. */
-  private splitChoice(term: Term, { args }: Node, fill: (other: Node) => Node): Term[] | undefined {
+  private splitChoice(term: Term, { args }: Node, fill: (other: Node) => Node, owner: number): Term[] | undefined {
     const { graph } = this;
     this.splits += 2;
-    const [yes, no] = args.slice(1).map((branch) => this.split({ ...term, node: fill(branch) }));
+    const [yes, no] = args.slice(1).map((branch) => this.split({ ...term, node: fill(branch) }, owner));
     if (yes.length < 2 && no.length < 2) return undefined;
     this.splits += yes.length + no.length;
     return [
@@ -59,25 +63,26 @@ export class InfectionReader {
     ].filter(({ node }) => node !== graph.zero);
   }
 
-  private split(term: Term): Term[] {
+  private split(term: Term, owner: number): Term[] {
     const { graph } = this;
-    if (term.node.op === "neg") return this.split({ ...term, sign: -term.sign as Sign, node: term.node.args[0] });
+    if (term.node.op === "neg")
+      return this.split({ ...term, sign: -term.sign as Sign, node: term.node.args[0] }, owner);
     for (const { factor, fill } of factorSlots(graph, term.node)) {
       if (isConstant(factor) && factor.value < 0) {
-        return this.split({ ...term, sign: -term.sign as Sign, node: fill(graph.neg(factor)) });
+        return this.split({ ...term, sign: -term.sign as Sign, node: fill(graph.neg(factor)) }, owner);
       }
       const isRelevant = this.usesMarks ? this.hasMark(factor) : this.hasUninfected(factor);
       if (!isRelevant || this.splits > MOST_TERMS) continue;
-      const chosen = factor.op === "select" && this.splitChoice(term, factor, fill);
+      const chosen = factor.op === "select" && this.splitChoice(term, factor, fill, owner);
       if (chosen) return chosen;
       if (!isSum(factor)) continue;
-      const parts = bracketTerms(graph, factor).flatMap((part) => this.split(part));
-      if (parts.length < 2 || !this.isMixed(parts, term.sign, fill(graph.one))) continue;
+      const parts = bracketTerms(graph, factor).flatMap((part) => this.split(part, owner));
+      if (parts.length < 2 || !this.isMixed(parts, term.sign, fill(graph.one), owner)) continue;
       this.splits += parts.length;
       const isHeadCount = !this.usesMarks && parts.some(({ sign, node }) => sign === term.sign && node.op === "state");
       return parts.flatMap(({ sign, node }) => {
         const mayBeShielding = isHeadCount && sign !== term.sign && isFixed(node);
-        return this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node), mayBeShielding });
+        return this.split({ ...term, sign: (sign * term.sign) as Sign, node: fill(node), mayBeShielding }, owner);
       });
     }
     return [term];
@@ -87,7 +92,7 @@ export class InfectionReader {
   read(terms: readonly (readonly Term[])[]): InfectedTerm[][] {
     const { graph, infected, usesMarks } = this;
     const all = terms.map((own, k) =>
-      infected.has(k) ? own.flatMap((term) => (term.flow && !usesMarks ? [term] : this.split(term))) : own,
+      infected.has(k) ? own.flatMap((term) => (term.flow && !usesMarks ? [term] : this.split(term, k))) : own,
     );
     const transfers = new Transfers(graph, infected, all);
     const classify = (isTransfer: (gain: Term) => boolean): InfectedTerm[][] => {

@@ -162,3 +162,9 @@ it("a script ends by itself after it leaves a sweep halfway", () => {
   const options = { cwd: packagePath(""), encoding: "utf8", timeout: 120_000 } as const;
   expect(execFileSync(process.execPath, ["--input-type=module", "-e", script], options)).toBe("left\n");
 });
+
+it("gives a note on the model once, though it bears on the sweep", async () => {
+  const text = "S' = -S*W\nI' = S*W - I\nW' = 2*I - W\nS(0) = 1\nI(0) = 0.1\ninfected I, W";
+  const { stderr } = await episweep(["sweep", modelFile("shedding.epi", text)]);
+  expect(stderr.match(/No compartment loses/g)).toHaveLength(1);
+});

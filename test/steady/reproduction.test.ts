@@ -22,6 +22,16 @@ describe("new infections", () => {
     expectRow((await rows(values + equations, ["R0"]))[0], { R0, status: "ok" });
   });
 
+  test("keep a bracket whole where what it subtracts is no way out of the compartment", async () => {
+    const text = `N = S + E + I
+S' = -0.3*(S - 400)*I/N
+E' = 0.3*(S - 400)*I/N - 0.2*E
+I' = 0.2*E - 0.1*I
+S(0) = 1000
+infected E, I`;
+    expectRow((await rows(text, ["R0"]))[0], { R0: (0.3 * 0.6) / 0.1, status: "ok" });
+  });
+
   test("leave out an admission whose rate depends on the uninfected", async () => {
     const text = `b = 0.5; h = 0.05; g = 0.1; k = 0.2; p = 0.6
 S' = -(b*I + h*H)*S

@@ -1,6 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
 import { dotPairs, type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { ordered } from "../symbolic/walk.js";
+import { containing, ordered } from "../symbolic/walk.js";
 
 export const SLOT = 16;
 
@@ -30,6 +30,18 @@ export interface DataBlock {
 /** Time and the two probes, as in assembly/trajectory/frame.ts. */
 const FIXED_SLOTS = 3;
 
+const COSTLY = new Set<Node["op"]>(["exp", "log", "log10", "sin", "cos", "tanh", "pow"]);
+
+/**
+ * Costly functions of the time that no varied parameter enters, such as `cos(2*pi*t/period)`, with what they are made
+ * of. Cheap ones are left to each row, so that varying their parameters needs no other kernel.
+ */
+function sameInAllRows(nodes: readonly Node[], varied: ReadonlySet<number>): Set<Node> {
+  const differs = containing(({ op, value }) => op === "parameter" && varied.has(value));
+  const isOfTime = (node: Node): boolean => (node.varies & ~VARIES.row) === VARIES.time;
+  return new Set(ordered(nodes.filter((node) => COSTLY.has(node.op) && isOfTime(node) && !differs(node))));
+}
+
 /** Says where each value of a kernel lives. Numbers are data, not code, so changing one recompiles nothing. */
 export class Layout {
   readonly data: DataBlock[] = [];
@@ -41,16 +53,22 @@ export class Layout {
   private readonly homes = new Map<Node, Address>();
   private readonly tables = new Map<number, number>();
   private readonly hot: ReadonlySet<Node>;
+  private readonly shared: ReadonlySet<Node>;
 
-  /** `hotRoots` are evaluated at every time that is set. What only the others need of the time is left to them. */
+  /**
+   * `hotRoots` are evaluated at every time that is set. What only the others need of the time is left to them. Where
+   * rows share their times, `varied` has the parameters in which they differ.
+   */
   constructor(
     private readonly graph: Graph,
     private readonly isSingle: boolean,
     private readonly stateCount: number,
     roots: readonly Node[],
     hotRoots: readonly Node[],
+    varied?: ReadonlySet<number>,
   ) {
     this.hot = new Set(ordered(hotRoots));
+    this.shared = varied ? sameInAllRows([...this.hot], varied) : new Set();
     const parameters = ordered(roots).filter((node) => node.op === "parameter");
     for (const number of parameters.map(({ value }) => value).sort((a, b) => a - b)) {
       if (!this.inputSlots.has(number)) this.inputSlots.set(number, this.slotCount++);
@@ -66,7 +84,7 @@ export class Layout {
     if (variesWith(node, VARIES.state)) return "state";
     if (!variesWith(node, VARIES.time)) return variesWith(node, VARIES.segment) ? "segment" : "row";
     if (!this.hot.has(node)) return "state";
-    return node.varies === VARIES.time ? "clock" : "timed";
+    return node.varies === VARIES.time || this.shared.has(node) ? "clock" : "timed";
   }
 
   private hoistFrom(roots: readonly Node[], stage: Stage): void {

@@ -20,6 +20,8 @@ export interface TrajectoryOptions {
   family: "rk4" | "adaptive";
   withJacobian: boolean;
   isSingle: boolean;
+  /** The parameters that differ between rows. */
+  varied: ReadonlySet<number>;
 }
 
 export interface TrajectorySource extends KernelSource {
@@ -86,7 +88,8 @@ export function trajectorySource(
     watchSwitches: inOrder(watch),
     ...(options.withJacobian ? stiffPrograms(graph, rates) : { negatedJacobian: [], solveStage: [] }),
   };
-  const writer = new ModuleWriter(graph, options.isSingle, rates.length, programs, "rates");
+  const varied = options.family === "rk4" ? options.varied : undefined;
+  const writer = new ModuleWriter(graph, options.isSingle, rates.length, programs, "rates", varied);
   const { hoisted } = writer.layout;
   writer.constants({
     COMPARTMENTS: system.rates.length,

@@ -56,6 +56,8 @@ export class ModuleWriter<Name extends string> {
     programs: Record<Name, readonly Output[]>,
     /** The program of the inner loop: it is rearranged for speed, and only what it needs of the time is computed ahead. */
     hottest?: NoInfer<Name>,
+    /** Where rows share their times: the parameters in which they differ. */
+    varied?: ReadonlySet<number>,
   ) {
     const named = Object.entries(programs) as [Name, readonly Output[]][];
     const optimise = optimising(graph, rootsOf(named));
@@ -64,7 +66,7 @@ export class ModuleWriter<Name extends string> {
       return [name, name === hottest ? forInnerLoop(graph, cheaper) : cheaper];
     });
     const hot = optimised.filter(([name]) => hottest === undefined || name === hottest);
-    this.layout = new Layout(graph, isSingle, stateCount, rootsOf(optimised), rootsOf(hot));
+    this.layout = new Layout(graph, isSingle, stateCount, rootsOf(optimised), rootsOf(hot), varied);
     for (const [name, outputs] of optimised) this.steps.set(name, schedule(outputs, this.layout, "state"));
   }
 

@@ -43,6 +43,7 @@ async function planPass(
   const finals = quantities.filter((each) => each.kind === "final");
   const captures = quantities.filter((each) => each.kind === "capture");
   const [integrals, peaks, crossings] = [valuesOf("integral"), valuesOf("peak", "peak-time"), valuesOf("crossing")];
+  const columns = [...varied, ...reads.map((_, k) => [inputs.length + k])];
   const source = trajectorySource(
     system,
     {
@@ -55,6 +56,7 @@ async function planPass(
       family: stepping.solver === "rk4" ? "rk4" : "adaptive",
       withJacobian: stepping.solver === "auto" || stepping.solver === "stiff",
       isSingle,
+      varied: new Set(columns.flat()),
     },
   );
 
@@ -69,11 +71,7 @@ async function planPass(
     if (quantity.kind === "crossing") return firstCrossing + 2 * crossings.indexOf(quantity.value) + 1;
     return firstPeak + 2 * peaks.indexOf(quantity.value) + (quantity.kind === "peak" ? 0 : 1);
   };
-  const image = await buildImage(source, {
-    inputs,
-    varied: [...varied, ...reads.map((_, k) => [inputs.length + k])],
-    kernelFolder,
-  });
+  const image = await buildImage(source, { inputs, varied: columns, kernelFolder });
   const job = {
     image,
     isSingle,

@@ -27,7 +27,7 @@ test.each([
 test("code grows no faster than the groups", () => {
   const size = (count) => {
     const observables = { integrals: [], captures: [], peaks: [], crossings: [] };
-    const options = { family: "adaptive", withJacobian: true, isSingle: false };
+    const options = { family: "adaptive", withJacobian: true, isSingle: false, varied: new Set() };
     return trajectorySource(systemOf(parseModel(groups(count))), observables, options).model.length;
   };
   expect(size(160)).toBeLessThan(2.2 * size(80));

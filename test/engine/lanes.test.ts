@@ -87,3 +87,16 @@ test.each([{}, { dt: 0.1 }])("a compartment below zero is kept, and flagged: %j"
   expect(statuses).toEqual(["ok", "negative"]);
   expectClose(columns[0], [0.5, -2], 1e-9);
 });
+
+test("RK4 gives a forcing the same bits whether rows share it or differ in its period", async () => {
+  const model = "a = 1\nperiod = 7\nw = 2*pi/period\ny' = a*cos(w*t)\nuntil 3";
+  const exact = (a, period) => ((a * period) / (2 * Math.PI)) * Math.sin((6 * Math.PI) / period);
+  const a = [1, 2, 3, 4, 5, 6, 7];
+  const periods = [7, 5, 7, 11, 7, 13, 7];
+  const [shared] = (await solve(model, ["final(y)"], { dt: 0.01 }, { a })).columns;
+  const [own] = (await solve(model, ["final(y)"], { dt: 0.01 }, { a, period: periods })).columns;
+  const expected = a.map((size, row) => exact(size, periods[row]));
+  expectClose([...own], expected, 1e-9);
+  const hasUsualPeriod = (_, row) => periods[row] === 7;
+  expect(own.filter(hasUsualPeriod)).toEqual(shared.filter(hasUsualPeriod));
+});

@@ -1,4 +1,4 @@
-import { freshColumns } from "../common/columns.js";
+import { freshCodes, freshColumns, reusing } from "../common/columns.js";
 import { isFailure, STATUS } from "../kernel/status.js";
 import { SteadyKernel } from "../kernel/steady.js";
 import { TrajectoryKernel } from "../kernel/trajectory.js";
@@ -37,6 +37,7 @@ export class Evaluator {
   private readonly steady: SteadyKernel | undefined;
   private readonly kernels: TrajectoryKernel[];
   private readonly functions: ReturnType<typeof columnFunction>[];
+  private readonly reused = { columns: reusing(freshColumns), codes: reusing(freshCodes) };
 
   constructor(private readonly computation: Computation) {
     const { steady, passes, outputs } = computation;
@@ -45,15 +46,14 @@ export class Evaluator {
     this.functions = outputs.map(({ formula }) => columnFunction(formula));
   }
 
-  evaluate(points: Points, makeColumns = freshColumns): Evaluated {
+  /** Unless it `isKept`, the result lasts only until the next call. */
+  evaluate(points: Points, isKept = true): Evaluated {
     const { count } = points;
     const computed: Computed = { values: [], causes: [] };
-    const evaluated: Evaluated = {
-      columns: makeColumns(this.functions.length, count),
-      causes: [],
-      status: new Uint8Array(count),
-      steps: 0,
-    };
+    const make = isKept ? { columns: freshColumns, codes: freshCodes } : this.reused;
+    const width = this.functions.length;
+    const [status, ...causes] = make.codes(1 + width, count).map((codes) => codes.fill(STATUS.ok));
+    const evaluated: Evaluated = { columns: make.columns(width, count), causes, status, steps: 0 };
     const steady = this.steady?.solve(points.columns, count);
     for (const [k, result] of this.computation.steady?.gives.entries() ?? []) {
       computed.values[result] = steady?.values[k] as Float64Array;
@@ -61,18 +61,16 @@ export class Evaluator {
     }
     for (const k of this.kernels.keys()) this.runPass(k, points, computed, evaluated);
 
-    const { status } = evaluated;
     this.computation.outputs.forEach((output, k) => {
       const column = evaluated.columns[k];
       this.functions[k](points.columns, computed.values, column);
-      const causes = new Uint8Array(count);
       for (let row = 0; row < count; row++) {
         if (Number.isFinite(column[row])) continue;
         column[row] = Number.NaN;
-        causes[row] = causeOf(output, computed, row);
-        if (causes[row] !== STATUS.ok && !isFailure(status[row])) status[row] = causes[row];
+        const cause = causeOf(output, computed, row);
+        causes[k][row] = cause;
+        if (cause !== STATUS.ok && !isFailure(status[row])) status[row] = cause;
       }
-      evaluated.causes.push(causes);
     });
     return evaluated;
   }

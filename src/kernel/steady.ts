@@ -1,4 +1,4 @@
-import { reusedColumns } from "../common/columns.js";
+import { freshCodes, freshColumns, reusing } from "../common/columns.js";
 import { Instance, type KernelImage } from "./instance.js";
 
 /** One column that the steady kernel fills. `variable` is -1 for a counter. */
@@ -43,7 +43,8 @@ export function openInstance<Exports extends SteadyExports>(
 
 export class SteadyKernel {
   private readonly instance: Instance<SteadyExports>;
-  private readonly makeColumns = reusedColumns();
+  private readonly makeColumns = reusing(freshColumns);
+  private readonly makeCodes = reusing(freshCodes);
   private readonly calls: ((rows: number) => void)[] = [];
 
   constructor(private readonly job: SteadyJob) {
@@ -70,11 +71,11 @@ export class SteadyKernel {
     this.calls.push((rows) => exports.equilibriumColumns(rows, wantedAt, wanted.length / 2));
   }
 
-  /** A column of values and one of status codes for each request. The values last until the next call. */
+  /** A column of values and one of status codes for each request. They last until the next call. */
   solve(columns: readonly Float64Array[], count: number): { values: Float64Array[]; causes: Uint8Array[] } {
     const { instance } = this;
     const values = this.makeColumns(this.job.requests.length, count);
-    const causes = this.job.requests.map(() => new Uint8Array(count));
+    const causes = this.makeCodes(this.job.requests.length, count);
     for (let start = 0; start < count; start += ROWS_PER_CALL) {
       const rows = Math.min(ROWS_PER_CALL, count - start);
       instance.load(columns, start, rows);

@@ -1,4 +1,4 @@
-import { freshColumns, reusedColumns } from "../../common/columns.js";
+import { freshColumns, reusing } from "../../common/columns.js";
 import type { Sampling } from "../../design/draws.js";
 import { Evaluator } from "../../engine/evaluator.js";
 import type { Plan } from "../../engine/plan.js";
@@ -39,7 +39,7 @@ export function estimatorOf(experiment: Experiment): Estimator {
 export function prepare({ experiment, plan }: SensitivitySetup) {
   const evaluator = new Evaluator(plan);
   const estimator = estimatorOf(experiment);
-  const reused = reusedColumns();
+  const reused = reusing(freshColumns);
   return ({ start, count, keepsRows, withRows }: BlockRequest): BlockResult<SensitivityDigest> => {
     const { points, digest } = estimator.block(start, count, keepsRows ? freshColumns : reused);
     const { columns, causes, status } = evaluator.evaluate(points);

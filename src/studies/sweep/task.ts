@@ -1,4 +1,4 @@
-import { freshColumns, reusedColumns } from "../../common/columns.js";
+import { freshColumns, reusing } from "../../common/columns.js";
 import type { Design } from "../../design/design.js";
 import { designPoints } from "../../design/points.js";
 import { readSpool, type Spool } from "../../design/table-spool.js";
@@ -24,17 +24,17 @@ type SweepBlock = BlockResult<SweepDigest[]>;
 
 export function prepare({ plan, design, spool, summary, written, sliceSize }: SweepSetup) {
   const evaluator = new Evaluator(plan);
-  const reused = { inputs: reusedColumns(), measures: reusedColumns() };
+  const reused = reusing(freshColumns);
   const gridAlone = { ...design, count: design.count / design.draws, draws: 1, sampling: undefined };
   gridAlone.names = design.axes.map(({ name }) => name);
 
   function evaluate(start: number, count: number, withCarried: boolean, isKept = false) {
     const table = spool && readSpool(spool, start, count, withCarried);
     const inputs = [
-      ...designPoints(design, start, count, isKept ? freshColumns : reused.inputs).columns,
+      ...designPoints(design, start, count, isKept ? freshColumns : reused).columns,
       ...(table?.inputs ?? []),
     ];
-    const evaluated = evaluator.evaluate({ count, columns: inputs }, isKept ? freshColumns : reused.measures);
+    const evaluated = evaluator.evaluate({ count, columns: inputs }, isKept);
     return { inputs, carried: table?.carried ?? [], evaluated, digest: digestRows(summary, evaluated, start) };
   }
 

@@ -4,10 +4,11 @@ import { join } from "node:path";
 import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { QUICK, remove, scratch } from "../harness/settings.js";
 import { atMost, rate, Table, withUnit } from "../harness/table.js";
-import { inTurn, timeFor, timeRows } from "../harness/timing.js";
+import { inTurn, timeRows } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
 const WRITTEN_ROWS = QUICK ? 64 : 3e5;
+const MAPPED_ROWS = QUICK ? 64 : 1e7;
 const FORMATS = { CSV: ".csv", Parquet: ".parquet", Arrow: ".arrow", "run directory": "/" };
 
 /** Calls `time` with a sweep on two workers that writes to a new place each time, since a run directory would resume. */
@@ -25,7 +26,7 @@ export async function formats() {
   const table = new Table("output", "million rows/s");
   const model = await modelOf(SITA);
   for (const [format, ending] of Object.entries({ none: undefined, ...FORMATS })) {
-    table.row(format, rate(await timeWriting(model, mapOf, ending, (work) => timeFor(work, 2)), 1e-6));
+    table.row(format, rate(await timeWriting(model, mapOf, ending, (work) => timeRows(work, MAPPED_ROWS)), 1e-6));
   }
   table.end();
 }

@@ -6,6 +6,7 @@ import { QUICK } from "./settings.js";
  * @property {number} seconds The fastest sample. Other load on the machine only ever slows one down.
  * @property {number} spread By what share the slowest sample's rate falls short of that.
  * @property {number} [median]
+ * @property {number[]} [samples] In the order taken.
  */
 
 const FEWEST_ROWS = 64;
@@ -14,7 +15,15 @@ const FEWEST_ROWS = 64;
 function summarise(samples) {
   const sorted = samples.toSorted((a, b) => a - b);
   const [fastest, slowest] = [sorted[0], sorted.at(-1)];
-  return { seconds: fastest, spread: 1 - fastest / slowest, median: sorted[Math.floor(sorted.length / 2)] };
+  return { seconds: fastest, spread: 1 - fastest / slowest, median: sorted[Math.floor(sorted.length / 2)], samples };
+}
+
+/**
+ * How many times as long `a` takes as `b`: the median over the rounds of `inTurn`. It suits two of our own sweeps, which
+ * other load slows alike, and one lucky sample does not move it.
+ */
+export function pairedRatio(a, b) {
+  return summarise(a.samples.map((seconds, round) => seconds / b.samples[round])).median;
 }
 
 /** Seconds per call of `work`, which is asynchronous and long enough to time in one call. */

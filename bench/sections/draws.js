@@ -3,7 +3,7 @@ import { episweep } from "../harness/command.js";
 import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { QUICK } from "../harness/settings.js";
 import { atLeast, atMost, figure, rate, Table, times, withUnit } from "../harness/table.js";
-import { inTurn, rowsFor, sampling } from "../harness/timing.js";
+import { inTurn, pairedRatio, rowsFor, sampling } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
 const ENSEMBLES = {
@@ -20,10 +20,13 @@ export async function ensemble() {
   const works = Object.values(ENSEMBLES).map((priors) =>
     sweeping(model, (n) => ({ ...rk4Sweep(SITA, n), grid: undefined, ...priors, n })),
   );
-  const [grid, ...drawn] = await inTurn([gridWork, ...works].map((work) => sampling(work, rows)));
+  const [grid, ...drawn] = await inTurn(
+    [gridWork, ...works].map((work) => sampling(work, rows)),
+    11,
+  );
   table.row("a grid of two axes", rate(grid));
   for (const [k, title] of Object.keys(ENSEMBLES).entries()) {
-    const ratio = grid.seconds / drawn[k].seconds;
+    const ratio = pairedRatio(grid, drawn[k]);
     table.row(title, rate(drawn[k]), times(ratio), ...atLeast(ratio, 0.9));
   }
   table.end();

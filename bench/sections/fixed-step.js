@@ -3,7 +3,7 @@ import { agreement, largestError } from "../harness/accuracy.js";
 import { answersOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { budget, SAMPLE_SECONDS } from "../harness/settings.js";
 import { atLeast, rate, Table, times } from "../harness/table.js";
-import { inTurn, rowsFor, sampling, sideFor } from "../harness/timing.js";
+import { inTurn, pairedRatio, rowsFor, sampling, sideFor } from "../harness/timing.js";
 import { JAVASCRIPT, NARROW_C, NUMBA, NUMPY, ODEINT_RK4, SCALAR_C, VECTOR_C } from "../peers/peers.js";
 import { axisValues, NON_STIFF, stepCount } from "../workloads.js";
 
@@ -57,10 +57,10 @@ export async function f32() {
       answers.push(await answersOf(model, { ...rk4Sweep(workload, CHECKED_ROWS), precision }));
       sides.push(await sideFor(rk4Work(model, workload, { precision }), SAMPLE_SECONDS));
     }
-    const [double, single] = await inTurn(sides, 10);
+    const [double, single] = await inTurn(sides, 11);
     const rates = [double, single].map((timing) => stepRate(workload, timing));
     const difference = largestError(answers[1], answers[0]).toExponential(0);
-    const ratio = double.seconds / single.seconds;
+    const ratio = pairedRatio(double, single);
     table.row(workload.title, ...rates, difference, times(ratio), ...atLeast(ratio, 1.8));
   }
   table.end();
@@ -73,8 +73,8 @@ export async function workers() {
     // Each sweep starts its workers anew, so it must be long beside that.
     const rows = 5 * (await rowsFor(rk4Work(model, workload), 1));
     const sides = [1, 2].map((workers) => sampling(rk4Work(model, workload, { workers }), rows));
-    const [one, two] = await inTurn(sides);
-    const ratio = one.seconds / two.seconds;
+    const [one, two] = await inTurn(sides, 7);
+    const ratio = pairedRatio(one, two);
     table.row(workload.title, stepRate(workload, one), stepRate(workload, two), times(ratio), ...atLeast(ratio, 1.8));
   }
   table.end();

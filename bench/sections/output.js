@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { mapOf, modelOf, rk4Sweep, sweeping } from "../harness/ours.js";
 import { QUICK, remove, scratch } from "../harness/settings.js";
 import { atMost, rate, Table, withUnit } from "../harness/table.js";
-import { inTurn, timeRows } from "../harness/timing.js";
+import { inTurn, pairedRatio, timeRows } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
 const WRITTEN_ROWS = QUICK ? 64 : 3e5;
@@ -35,11 +35,11 @@ export async function writing() {
   const table = new Table("output", "trajectories/s", "extra time", "target", "verdict");
   const model = await modelOf(SITA);
   const side = (ending) => () => timeWriting(model, rk4Sweep, ending, (work) => timeRows(work, WRITTEN_ROWS, 1));
-  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 7);
+  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 9);
   table.row("none", rate(plain));
   for (const [k, format] of Object.keys(FORMATS).entries()) {
     const written = others[k];
-    const extra = 100 * (written.seconds / plain.seconds - 1);
+    const extra = 100 * (pairedRatio(written, plain) - 1);
     table.row(format, rate(written), `${extra.toFixed(1)} %`, ...atMost(extra, 10, withUnit("%")));
   }
   table.end();

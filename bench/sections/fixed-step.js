@@ -71,9 +71,9 @@ export async function workers() {
   for (const workload of NON_STIFF) {
     const model = await modelOf(workload);
     // Each sweep starts its workers anew, so it must be long beside that.
-    const rows = 5 * (await rowsFor(rk4Work(model, workload), 1));
+    const rows = 10 * (await rowsFor(rk4Work(model, workload), 1));
     const sides = [1, 2].map((workers) => sampling(rk4Work(model, workload, { workers }), rows));
-    const [one, two] = await inTurn(sides, 7);
+    const [one, two] = await inTurn(sides);
     const ratio = pairedRatio(one, two);
     table.row(workload.title, stepRate(workload, one), stepRate(workload, two), times(ratio), ...atLeast(ratio, 1.8));
   }

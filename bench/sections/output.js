@@ -7,7 +7,8 @@ import { atMost, rate, Table, withUnit } from "../harness/table.js";
 import { inTurn, pairedRatio, timeRows } from "../harness/timing.js";
 import { SITA } from "../workloads.js";
 
-const WRITTEN_ROWS = QUICK ? 64 : 3e5;
+/** As many as the main job has. Loading a format takes a few tenths of a second, whatever the rows. */
+const WRITTEN_ROWS = QUICK ? 64 : 1e6;
 const MAPPED_ROWS = QUICK ? 64 : 1e7;
 const FORMATS = { CSV: ".csv", Parquet: ".parquet", Arrow: ".arrow", "run directory": "/" };
 
@@ -35,7 +36,7 @@ export async function writing() {
   const table = new Table("output", "trajectories/s", "extra time", "target", "verdict");
   const model = await modelOf(SITA);
   const side = (ending) => () => timeWriting(model, rk4Sweep, ending, (work) => timeRows(work, WRITTEN_ROWS, 1));
-  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side), 9);
+  const [plain, ...others] = await inTurn([undefined, ...Object.values(FORMATS)].map(side));
   table.row("none", rate(plain));
   for (const [k, format] of Object.keys(FORMATS).entries()) {
     const written = others[k];

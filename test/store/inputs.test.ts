@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { exportRun, loadModel, simulate, status, sweep } from "../../src/index.js";
+import { bifurcate, exportRun, loadModel, simulate, status, sweep } from "../../src/index.js";
 import { scratchFolder } from "./support.js";
 
 const folder = scratchFolder();
@@ -19,6 +19,8 @@ test("out does not replace a table that the job reads", async () => {
   await expect(sweep(model, { ...job, out: `${folder}/./k.csv` }).summary()).rejects.toThrow("the file of --table");
   await expect(sweep(model, { ...job, out: at("c.csv") }).summary()).rejects.toThrow("a data file of the model");
   await expect(simulate(model, { out: at("c.csv") })).rejects.toThrow("a data file of the model");
+  const vary = { k: { from: 0, to: 1 } };
+  await expect(bifurcate(model, { vary, out: at("c.csv") })).rejects.toThrow("a data file of the model");
   for (const [name, text] of Object.entries(FILES)) expect(readFileSync(at(name), "utf8")).toBe(text);
 });
 

@@ -76,6 +76,7 @@ describe("LaTeX", () => {
   it.each([
     ["beta1*Sh/(μ + in)", "\\frac{\\beta_{1}\\,S_{h}}{\\mu+\\mathrm{in}}"],
     ["C[1,2]*I[3](0)^2", "C_{1,2}\\,{I_{3}(0)}^{2}"],
+    ["2e6*m", "2\\cdot10^{6}\\,m"],
     ["2e-8*m*R_vertical", "2\\cdot10^{-8}\\,m\\,R_{\\mathrm{vertical}}"],
   ])("sets %s", (text, latex) => {
     expect(latexOf(text)).toBe(latex);

@@ -1,5 +1,5 @@
 import type { Graph } from "../symbolic/graph.js";
-import { dotPairs, type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { dependsOnState, dotPairs, type Node, VARIES, variesWith } from "../symbolic/node.js";
 import { containing, ordered } from "../symbolic/walk.js";
 
 export const SLOT = 16;
@@ -81,7 +81,7 @@ export class Layout {
   }
 
   private stageOf(node: Node): Stage {
-    if (variesWith(node, VARIES.state)) return "state";
+    if (dependsOnState(node)) return "state";
     if (!variesWith(node, VARIES.time)) return variesWith(node, VARIES.segment) ? "segment" : "row";
     if (!this.hot.has(node)) return "state";
     return node.varies === VARIES.time || this.shared.has(node) ? "clock" : "timed";

@@ -1,6 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
-import { isConstant, type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { folding, ordered } from "../symbolic/walk.js";
+import { dependsOnState, isConstant, type Node } from "../symbolic/node.js";
+import { folding, usedOnce } from "../symbolic/walk.js";
 
 const HIGHEST_MULTIPLIED_POWER = 16;
 
@@ -20,7 +20,7 @@ function cheaperPower(graph: Graph, node: Node): Node {
 }
 
 function isStateProduct(node: Node): boolean {
-  return (node.op === "mul" || node.op === "div") && variesWith(node, VARIES.state);
+  return (node.op === "mul" || node.op === "div") && dependsOnState(node);
 }
 
 interface Factor {
@@ -31,7 +31,7 @@ interface Factor {
 /** The factors that change least come first, so that their product is computed once for the row or the stage. */
 function regrouped(graph: Graph, factors: readonly Factor[]): Node {
   const rank = ({ node, divides }: Factor): number =>
-    2 * (variesWith(node, VARIES.state) ? 4 : Math.floor(Math.log2(node.varies | 1))) + Number(divides);
+    2 * (dependsOnState(node) ? 4 : Math.floor(Math.log2(node.varies | 1))) + Number(divides);
   return [...factors]
     .sort((a, b) => rank(a) - rank(b))
     .reduce((total, { node, divides }) => graph.binary(divides ? "div" : "mul", total, node), graph.one);
@@ -39,10 +39,7 @@ function regrouped(graph: Graph, factors: readonly Factor[]): Node {
 
 /** Cheaper forms of these expressions, the same up to rounding: `beta*S*I/N` becomes `(beta/N)*S*I`. */
 export function optimising(graph: Graph, roots: readonly Node[]): (root: Node) => Node {
-  const uses = new Map<Node, number>(roots.map((root) => [root, 2]));
-  for (const node of ordered(roots)) {
-    for (const arg of node.args) if (isStateProduct(arg)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
-  }
+  const isUsedOnce = usedOnce(roots, isStateProduct);
   const optimise = folding<{ node: Node; factors?: Factor[] }>((node, args) => {
     if (node.op === "mark") return { node: args[0].node };
     if (!isStateProduct(node)) {
@@ -52,7 +49,7 @@ export function optimising(graph: Graph, roots: readonly Node[]): (root: Node) =
     const factors = args.flatMap((arg, k) => {
       const divides = node.op === "div" && k === 1;
       // A product that others use too stays whole, and so does a divisor: one division is cheaper than two.
-      const opens = arg.factors && uses.get(node.args[k]) === 1 && !divides && arg.factors.length < 32;
+      const opens = arg.factors && isUsedOnce(node.args[k]) && !divides && arg.factors.length < 32;
       return opens ? (arg.factors as Factor[]) : [{ node: arg.node, divides }];
     });
     return { node: regrouped(graph, factors), factors };

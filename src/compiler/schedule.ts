@@ -1,3 +1,4 @@
+import { append } from "../common/append.js";
 import { dotPairs, isFixed, type Node } from "../symbolic/node.js";
 import { ordered } from "../symbolic/walk.js";
 import { type Address, type Layout, type Output, SLOT, type Stage } from "./layout.js";
@@ -109,16 +110,13 @@ export function schedule(outputs: readonly Output[], layout: Layout, stage: Stag
   const inMemory = (offset: number): Address => ({ base: "memory", offset });
 
   const targets = new Map<Node, Address[]>();
-  const send = (node: Node, target: Address): void => {
-    if (!targets.get(node)?.push(target)) targets.set(node, [target]);
-  };
-  for (const { node, slot } of outputs) send(node, { base: "out", offset: slot * SLOT });
+  for (const { node, slot } of outputs) append(targets, node, { base: "out", offset: slot * SLOT });
   const vectors = new Map<Matrix, number>();
   for (const matrix of new Set(groups.values())) {
     const values = dotPairs(matrix.rows[0].node)[1];
     const vector = scratch(values.length);
     vectors.set(matrix, vector);
-    for (const [k, value] of values.entries()) send(value, inMemory(vector + k * SLOT));
+    for (const [k, value] of values.entries()) append(targets, value, inMemory(vector + k * SLOT));
   }
 
   const multiply = (matrix: Matrix): void => {

@@ -1,6 +1,6 @@
 import type { Graph } from "../symbolic/graph.js";
-import { type Node, VARIES, variesWith } from "../symbolic/node.js";
-import { folding, ordered } from "../symbolic/walk.js";
+import { dependsOnState, type Node } from "../symbolic/node.js";
+import { folding, usedOnce } from "../symbolic/walk.js";
 
 interface Term {
   node: Node;
@@ -10,8 +10,7 @@ interface Term {
 /** Longer sums are regrouped in parts, which bounds the work. */
 const MOST_TERMS = 64;
 
-const moves = (node: Node): boolean => variesWith(node, VARIES.state);
-const isStateSum = (node: Node): boolean => (node.op === "add" || node.op === "sub") && moves(node);
+const isStateSum = (node: Node): boolean => (node.op === "add" || node.op === "sub") && dependsOnState(node);
 
 function joined(graph: Graph, a: Term, b: Term): Term {
   if (a.subtracts === b.subtracts) return { node: graph.add(a.node, b.node), subtracts: a.subtracts };
@@ -20,10 +19,10 @@ function joined(graph: Graph, a: Term, b: Term): Term {
 
 /** A term as a coefficient that no compartment enters, times the rest. */
 function split(graph: Graph, node: Node): [coefficient: Node, rest: Node] {
-  if (!moves(node)) return [node, graph.one];
-  if (node.op !== "mul" || node.args.every(moves)) return [graph.one, node];
+  if (!dependsOnState(node)) return [node, graph.one];
+  if (node.op !== "mul" || node.args.every(dependsOnState)) return [graph.one, node];
   const [a, b] = node.args;
-  return moves(a) ? [b, a] : [a, b];
+  return dependsOnState(a) ? [b, a] : [a, b];
 }
 
 /** `a - gamma*I + b - mu*I` becomes `(a + b) - (gamma + mu)*I`, whose brackets are computed ahead. */
@@ -46,10 +45,7 @@ export function regroupingSums(
   roots: readonly Node[],
   readyAt: (node: Node) => number,
 ): (root: Node) => Node {
-  const uses = new Map<Node, number>(roots.map((root) => [root, 2]));
-  for (const node of ordered(roots, (each) => !moves(each))) {
-    for (const arg of node.args) if (isStateSum(arg)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
-  }
+  const isUsedOnce = usedOnce(roots, isStateSum);
   const total = (terms: readonly Term[]): Node => {
     const waiting = collected(graph, terms);
     while (waiting.length > 1) {
@@ -71,9 +67,9 @@ export function regroupingSums(
         }),
       );
       // A sum that others use too stays whole.
-      return uses.get(node) === 1 && terms.length < MOST_TERMS ? terms : alone(total(terms));
+      return isUsedOnce(node) && terms.length < MOST_TERMS ? terms : alone(total(terms));
     },
-    (node) => (moves(node) ? undefined : alone(node)),
+    (node) => (dependsOnState(node) ? undefined : alone(node)),
   );
   return (root) => nodeOf(termsOf(root));
 }

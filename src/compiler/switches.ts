@@ -1,10 +1,10 @@
 import { along } from "../symbolic/derivative.js";
 import type { Graph } from "../symbolic/graph.js";
-import { type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { dependsOnState, type Node, VARIES, variesWith } from "../symbolic/node.js";
 import { rewriting, substituting } from "../symbolic/walk.js";
 
 function dependsOnTimeAlone(node: Node): boolean {
-  return variesWith(node, VARIES.time) && !variesWith(node, VARIES.state);
+  return variesWith(node, VARIES.time) && !dependsOnState(node);
 }
 
 /**

@@ -1,3 +1,4 @@
+import { append } from "../common/append.js";
 import type { Outline } from "./outline.js";
 import type { Vocabulary } from "./syntax.js";
 import type { Target } from "./targets.js";
@@ -17,10 +18,7 @@ function varyingNames(outlines: Outline[], compartments: Set<string>, defined: S
   for (const outline of outlines) {
     if (outline.kind !== "definition") continue;
     if (outline.target.ofTime) varying.add(outline.target.name);
-    for (const name of namesIn(outline.value.tokens)) {
-      if (!users.has(name)) users.set(name, []);
-      users.get(name)?.push(outline.target.name);
-    }
+    for (const name of namesIn(outline.value.tokens)) append(users, name, outline.target.name);
   }
   // The loop also visits what it adds.
   for (const name of varying) for (const user of users.get(name) ?? []) varying.add(user);

@@ -113,9 +113,15 @@ function valueNotes({ graph, scope, initial, infected, events }: System): string
   return notes;
 }
 
+/** Made as the model is read, and asked for again by each job. */
+const notesOnR0 = new WeakMap<System, readonly string[]>();
+
 /** The rules of thumb on which the model's R0 rests. */
-export function reproductionNotes(system: System): string[] {
-  return [unmatchedGainsNote(system) ?? [], shieldingNotes(system), jumpNotes(system)].flat();
+export function reproductionNotes(system: System): readonly string[] {
+  const notes =
+    notesOnR0.get(system) ?? [unmatchedGainsNote(system) ?? [], shieldingNotes(system), jumpNotes(system)].flat();
+  notesOnR0.set(system, notes);
+  return notes;
 }
 
 /** What looks wrong in a model, or was read by a rule of thumb. */

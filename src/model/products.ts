@@ -1,5 +1,5 @@
 import type { Graph } from "../symbolic/graph.js";
-import { dotPairs, isConstant, isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { dependsOnState, dotPairs, isConstant, isFixed, type Node } from "../symbolic/node.js";
 import type { Term } from "./system.js";
 
 type Sign = Term["sign"];
@@ -70,7 +70,7 @@ export function factorsOf(product: Node): Factors {
     const [node, isAbove] = pending[count];
     if ((node.op === "mul" || node.op === "div") && count < MOST_TERMS) {
       pending.push([node.args[0], isAbove], [node.args[1], isAbove === (node.op === "mul")]);
-    } else if (!variesWith(node, VARIES.state)) factors.coefficients.push(node);
+    } else if (!dependsOnState(node)) factors.coefficients.push(node);
     else (isAbove ? factors.above : factors.below).push(node);
   }
   return factors;

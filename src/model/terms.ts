@@ -1,5 +1,5 @@
 import type { Graph } from "../symbolic/graph.js";
-import { isConstant, isFixed, type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { dependsOnState, isConstant, isFixed, type Node } from "../symbolic/node.js";
 import { containing, leavesOf } from "../symbolic/walk.js";
 import { bracketTerms, factorSlots, factorsOf, isSum, MOST_TERMS, signedSum } from "./products.js";
 import type { InfectedTerm, Term } from "./system.js";
@@ -39,7 +39,7 @@ export class InfectionReader {
     const gains = parts.filter((part) => part.sign === sign && this.hasUninfected(part.node));
     if (gains.length === 0) return false;
     const others = parts.filter(({ node }) => !this.hasUninfected(node));
-    const isCoefficient = !variesWith(rest, VARIES.state);
+    const isCoefficient = !dependsOnState(rest);
     // A way out of a compartment depends on it. In the equation of E, `beta*(S - P)*I` has none.
     const losses = parts.flatMap((part) => (part.sign === sign ? [] : part.node));
     if (!isCoefficient && !leavesOf([...factorsOf(rest).above, ...losses], "state").includes(owner)) return false;

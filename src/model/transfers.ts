@@ -1,5 +1,5 @@
 import type { Graph } from "../symbolic/graph.js";
-import { type Node, VARIES, variesWith } from "../symbolic/node.js";
+import { dependsOnState, type Node } from "../symbolic/node.js";
 import { leavesOf } from "../symbolic/walk.js";
 import { bracketTerms, factorSlots, factorsOf, isSum } from "./products.js";
 import type { Term } from "./system.js";
@@ -34,7 +34,7 @@ export class Transfers {
   /** A term multiplied out. A total such as N stays one factor. */
   private *products(term: Term, budget = { left: MOST_PRODUCTS }): Generator<Term> {
     for (const { factor, fill } of factorSlots(this.graph, term.node)) {
-      if (!isSum(factor) || !variesWith(factor, VARIES.state) || budget.left < 0) continue;
+      if (!isSum(factor) || !dependsOnState(factor) || budget.left < 0) continue;
       const parts = bracketTerms(this.graph, factor);
       budget.left -= parts.length;
       const isTotal = parts.every(({ node }) => node.op === "state");

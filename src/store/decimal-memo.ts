@@ -1,4 +1,5 @@
 import { writeDecimal } from "./decimal.js";
+import { hashOfDouble } from "./double-hash.js";
 
 const SLOT_BITS = 13;
 /** The value, then 24 bytes for its text. */
@@ -17,7 +18,7 @@ export class DecimalMemo {
     const { slots, keyWords } = this;
     const value = values[index];
     this.key[0] = value;
-    const slot = Math.imul(Math.imul(keyWords[0], 0x7feb352d) ^ keyWords[1], 0x9e3779b1) >>> (32 - SLOT_BITS);
+    const slot = hashOfDouble(keyWords[0], keyWords[1]) >>> (32 - SLOT_BITS);
     const at = SLOT_WORDS * slot;
     if (slots[at] === value) {
       for (let word = 0; word < 3; word++) out.setFloat64(start + 8 * word, slots[at + 1 + word], true);

@@ -6,6 +6,7 @@ import type { ColumnChunk, Statistics } from "hyparquet";
 import { ByteWriter } from "hyparquet-writer/src/bytewriter.js";
 import { writePageHeader } from "hyparquet-writer/src/datapage.js";
 import { writeRleBitPackedHybrid } from "hyparquet-writer/src/encoding.js";
+import { hashOfDouble } from "./double-hash.js";
 import type { Field } from "./rows.js";
 
 interface Dictionary {
@@ -65,7 +66,7 @@ function numberDictionary(values: Float64Array): Dictionary | undefined {
   for (let row = 0; row < values.length; row++) {
     const low = words[2 * row];
     const high = words[2 * row + 1];
-    let slot = Math.imul(Math.imul(high, 0x7feb352d) ^ low, 0x9e3779b1) >>> shift;
+    let slot = hashOfDouble(low, high) >>> shift;
     while (slots[slot] > 0 && (words[2 * slots[slot] - 2] !== low || words[2 * slots[slot] - 1] !== high)) {
       slot = (slot + 1) & (slots.length - 1);
     }

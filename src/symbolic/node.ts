@@ -43,6 +43,10 @@ export function variesWith(node: Node, bits: number): boolean {
   return (node.varies & bits) !== 0;
 }
 
+export function dependsOnState(node: Node): boolean {
+  return variesWith(node, VARIES.state);
+}
+
 /** True where neither time nor a compartment enters. */
 export function isFixed(node: Node): boolean {
   return !variesWith(node, VARIES.time | VARIES.state);

@@ -105,6 +105,15 @@ export function containing(isWanted: (node: Node) => boolean): (root: Node) => b
   return folding<boolean>((node, args) => args.includes(true) || isWanted(node));
 }
 
+/** Tells the nodes of some sort that are no root and have just one use, and so may be merged into what uses them. */
+export function usedOnce(roots: readonly Node[], isCounted: (node: Node) => boolean): (node: Node) => boolean {
+  const uses = new Map<Node, number>(roots.map((root) => [root, 2]));
+  for (const node of ordered(roots)) {
+    for (const arg of node.args) if (isCounted(arg)) uses.set(arg, (uses.get(arg) ?? 0) + 1);
+  }
+  return (node) => uses.get(node) === 1;
+}
+
 /** The numbers of the states, parameters or other leaves that the roots depend on. */
 export function leavesOf(roots: Iterable<Node>, op: Operation): number[] {
   return ordered(roots)

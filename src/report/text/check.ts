@@ -1,3 +1,4 @@
+import { append } from "../../common/append.js";
 import { listNames } from "../../common/suggest.js";
 import type { CheckedEvent, CheckedParameter, CheckResult } from "../../studies/check-types.js";
 import { firstLines, section } from "./sections.js";
@@ -26,8 +27,7 @@ function parameterLines(parameters: readonly CheckedParameter[]): string[] {
   const groups = new Map<string, CheckedParameter[]>();
   for (const parameter of parameters) {
     const key = parameter.array ?? parameter.name;
-    if (!groups.has(key)) groups.set(key, []);
-    groups.get(key)?.push(parameter);
+    append(groups, key, parameter);
   }
   const rows = [...groups].flatMap(([key, entries]) =>
     entries.length > MOST_ENTRIES ? [arrayRow(key, entries)] : entries.map(parameterRow),

@@ -1,3 +1,4 @@
+import { append } from "../../common/append.js";
 import { listNames } from "../../common/suggest.js";
 import type { Parameter } from "../../model/model.js";
 import { DiseaseFreeShift } from "../../model/shift.js";
@@ -86,8 +87,7 @@ export function elasticitiesOf(
   const arrays = new Map<string, number[]>();
   parameters.forEach(({ array, kind }, k) => {
     if (array === undefined || kind === "initial") return;
-    if (!arrays.has(array)) arrays.set(array, []);
-    arrays.get(array)?.push(k);
+    append(arrays, array, k);
   });
   const single = parameters
     .map(({ name }, k) => [name, agreed(byGroup.map((outcomes) => outcomes[k]))] as const)
